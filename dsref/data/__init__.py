@@ -1,0 +1,1 @@
+"""Private: files to values, with one reader for each format."""

@@ -1,0 +1,1 @@
+"""Private: verify, audit, fuzz, conform, compare and corpora."""

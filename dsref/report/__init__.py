@@ -1,0 +1,1 @@
+"""Private: results to the terminal, HTML and SVG."""

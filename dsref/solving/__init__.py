@@ -1,0 +1,1 @@
+"""Private: the engine protocol, running engines, and comparing their answers."""
