@@ -25,7 +25,7 @@ def can_be_undefined(instance: Instance) -> list[Diagnostic]:
     """The expressions of the model that may be undefined at some value of the decisions (rule 5.5)."""
     survey = _Survey(instance)
     survey.visit(instance.model.programme, {}, frozenset())
-    return [Diagnostic(reason, span) for span, reason in survey.found.items()]
+    return [Diagnostic(f"{span.brief()} can be undefined: {reason}", span) for span, reason in survey.found.items()]
 
 
 class _Survey(Walk):

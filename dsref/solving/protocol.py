@@ -1,0 +1,117 @@
+"""What an engine is given and what it returns. Engines register under the entry-point group `dsref.engines`."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any, NamedTuple, Protocol
+
+from dsref.errors import Diagnostic, InputError, suggest
+from dsref.semantics.evaluator import Evaluator
+from dsref.semantics.instance import Instance, Point
+from dsref.semantics.numbers import Number
+from dsref.solving.trace import Event
+
+PROOFS = ("optimal", "infeasible", "unbounded")
+
+
+@dataclass(frozen=True)
+class Settings:
+    enumerate: str | None = None  # optimal, feasible
+    time_limit: float | None = None
+    node_limit: int | None = None
+    workers: int | None = None
+    seed: int = 0
+    strict: bool = False
+    trace: str | None = None  # the file to write
+    tree_nodes: int = 0  # how many of the first nodes to return as events
+    profile: bool = False  # time each directive
+    interpret: bool = False  # search without compiling
+    other_presolve: bool = False  # do the opposite of what CP-SAT's presolve would be set to
+
+
+@dataclass
+class Answer:
+    status: str = "unknown"
+    point: Point | None = None
+    objective: Number = None  # as the engine computed it; 0 if the model has none
+    bound: Number | None = None
+    points: list[Point] | None = None  # when enumerating
+    stats: dict[str, Any] = field(default_factory=dict)
+    history: list[tuple[float, Number | None, Number | None]] = field(default_factory=list)  # seconds, incumbent, bound
+    warnings: list[Diagnostic] = field(default_factory=list)
+    events: list[Event] = field(default_factory=list)
+    tolerance: float | None = None  # set if the result rests on floating point
+    seconds: float = 0.0
+    message: str = ""  # of the status `error`
+
+
+class Monitor:
+    """An engine's clock, its signal to stop, and its line to whoever waits."""
+
+    def __init__(self, time_limit: float | None = None, report: Callable[[Answer], None] | None = None) -> None:
+        self._started = time.perf_counter()
+        self._limit = time_limit
+        self.report = report or (lambda answer: None)
+        self.interrupted = False
+
+    def elapsed(self) -> float:
+        return time.perf_counter() - self._started
+
+    def remaining(self) -> float | None:
+        return None if self._limit is None else max(0.0, self._limit - self.elapsed())
+
+    def stopped(self) -> bool:
+        return self.interrupted or self.remaining() == 0
+
+
+class Engine(Protocol):
+    def solve(self, instance: Instance, settings: Settings, monitor: Monitor) -> Answer: ...
+
+
+Sets = tuple[tuple[Any, ...], ...]  # the members of each decision set
+
+
+class Decision(NamedTuple):
+    """One evaluation of a `bound`, or one cut by another directive: what `audit` tests."""
+
+    directive: int
+    node: int
+    builds: Sets
+    frees: Sets  # as they were just before
+    first_open: int  # the decision sets before this one are settled
+    branched: tuple[frozenset[Any], ...]
+    removed: tuple[int, tuple[Any, ...]] | None  # the decision set that lost free members, and those members
+    bound: Number | None
+    closes: bool
+    evaluator: Callable[[], Evaluator]  # at the node
+    reaches: Callable[[Sets], bool]  # would the search, with no cuts, have come to this value by way of what is cut?
+
+
+class Explorer(Engine, Protocol):
+    """An engine that follows section 7, and can show its work."""
+
+    def code(self, instance: Instance, settings: Settings) -> str: ...
+
+    def explore(
+        self,
+        instance: Instance,
+        settings: Settings,
+        monitor: Monitor,
+        on_event: Callable[[Event], None],
+        on_decision: Callable[[Decision], None],
+    ) -> Answer: ...
+
+
+@cache
+def find_engine(name: str) -> Any:
+    from importlib.metadata import entry_points
+
+    found = entry_points(group="dsref.engines")
+    if name not in found.names:
+        known = sorted(found.names)
+        hint = suggest(name, ["auto", "both", *known]) or f"choose auto, both, {', '.join(known)}"
+        raise InputError(f"there is no engine {name}", hint=hint if known else "install dsref with pip first")
+    return found[name].load()

@@ -1,0 +1,2 @@
+class NotCompiled(Exception): pass
+def compile_search(t,r): raise NotCompiled

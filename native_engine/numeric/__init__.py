@@ -1,0 +1,1 @@
+"""Numeric variables and subproblems, solved exactly by branch and bound over a rational simplex."""
