@@ -55,6 +55,8 @@ class Interpreter:
         while self._open:
             ledger.most_open = max(ledger.most_open, len(self._open))
             self._current = []
+            if ledger.nodes == ledger.settings.node_limit:
+                raise Stopped
             ledger.poll()
             parent = heapq.heappop(self._open)[1]
             before = list(parent.frees)

@@ -157,8 +157,7 @@ class Circuit(Positional):
     def _circle_loops(self) -> list[tuple[int, int, Literal]]:
         flat = self.flat
         alone = [self.arcs[i][i] for i in self.nodes]
-        for i in self.nodes:
-            flat.forbid(alone[i], ~self.present[i])
+        flat.clauses += [(~alone[i], self.present[i]) for i in self.nodes]  # `forbid` would take this for granted
         certain = [i for i in self.nodes if flat.known(~self.present[i]) == FALSE][:2]
         for i in self.nodes:
             if any(j != i for j in certain):
