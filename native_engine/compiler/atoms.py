@@ -42,7 +42,7 @@ def _leaves(c: Context, node: n.Node, scope: Scope, bound: frozenset[int] = froz
         return [node]
     if isinstance(node, n.Ref) and node.kind is not n.Kind.DATA and node.name not in c.facts.constants:
         return None
-    if isinstance(node, n.Solved):
+    if isinstance(node, n.Solved) or (isinstance(node, n.Step) and c.facts.is_build(node.origin.set)):
         return None
     indexing, found = getattr(node, "indexing", node), []
     for child in node.children:

@@ -1,0 +1,51 @@
+"""Runs as many generated models as asked: python -m tests.generated.soak COUNT [--seed N] [--directives]"""
+
+import argparse
+import random
+import sys
+import traceback
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+
+from tests.generated.models import write_case
+from tests.generated.properties import check_compiler, check_engines, loaded
+
+
+def one(with_directives, seed):
+    """The first case from this seed that loads, and how it came out."""
+    source = random.Random(seed)
+    try:
+        while not (found := loaded(case := write_case(source, with_directives))) or (
+            not found[1] and source.random() < 0.7  # a model with no solution tests less, so most are passed over
+        ):
+            pass
+        if with_directives:
+            mode = source.choice([None, None, "optimal", "feasible"])
+            return case, "compiled" if check_compiler(found[0], mode) else "ended at the root"
+        return case, check_engines(*found)
+    except Exception:
+        print(f"\n=== seed {seed}\n{case.text}\n{traceback.format_exc(limit=-4)}", flush=True)
+        return case, "FAILED"
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("count", type=int)
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--jobs", type=int)
+    parser.add_argument("--directives", action="store_true", help="test the compiler against the interpreter")
+    options = parser.parse_args()
+    outcomes, operators = Counter(), Counter()
+    with ProcessPoolExecutor(options.jobs) as pool:
+        seeds = range(options.seed, options.seed + options.count)
+        for case, outcome in pool.map(partial(one, options.directives), seeds, chunksize=10):
+            outcomes[outcome] += 1
+            operators.update(case.operators)
+    print("models with each construct:", ", ".join(f"{name} {count}" for name, count in operators.most_common()))
+    print("outcomes:", ", ".join(f"{name} {count} ({count / options.count:.0%})" for name, count in outcomes.items()))
+    return 1 if outcomes["FAILED"] else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,47 @@
+"""What many tests share."""
+
+from itertools import product
+from pathlib import Path
+
+import pytest
+
+from dsref.errors import Source
+from dsref.semantics.judge import judge
+from dsref.semantics.loading import load_instance
+from dsref.solving.protocol import Monitor, Settings, find_engine
+from dsref.solving.verdict import checked
+
+ROOT = Path(__file__).parent.parent
+SHARED = ROOT.parent / "shared"
+EXAMPLES = ROOT / "corpora" / "examples"
+ENGINES = ("native", "cpsat")
+
+needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the shared material is not beside this checkout")
+
+
+def instance_of(text, data=None, **options):
+    return load_instance([Source("test.mod", text)], data, quiet=True, **options)
+
+
+def run(engine, instance, limit=60, **options):
+    """One engine in this process. The evaluator checks its answer."""
+    settings = Settings(**options)
+    answer = checked(instance, settings, find_engine(engine).solve(instance, settings, Monitor(limit)))
+    assert answer.status != "error", f"{engine} {answer.message}"
+    return answer
+
+
+def candidates(instance):
+    axes = [slot.values() for slot in instance.sets]
+    axes += [slot.among or range(int(slot.lower), int(slot.upper) + 1) for slot in instance.variables]
+    return list(product(*axes))
+
+
+def exhaust(instance):
+    """Every solution with its objective, by the evaluator alone."""
+    values = {point: judge(instance, point).value for point in candidates(instance)}
+    return {point: value for point, value in values.items() if value is not None}
+
+
+def optimum(instance, solutions):
+    return (max if instance.sign > 0 else min)(solutions.values(), default=None)
