@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -119,3 +120,13 @@ def _workbook(name: str, content: bytes, model: Model) -> list[Fact]:
 
     found = sheets.read_workbook(name, content)
     return [fact for sheet in found for fact in tables.read_sheet(sheet, model, required=len(found) == 1)]
+
+
+def included_by(path: Path) -> list[Path]:
+    """The files that this one includes, as far as it can be read."""
+    reader = ProgramReader(Errors())
+    with suppress(InputError):
+        source = decode(str(path), read_bytes(path))
+        if re.search(r"\b(?:include|model|data)[ \t]+[^;\s]", source.text):
+            reader.read(source, path.suffix.lower() not in _MODEL_SUFFIXES)
+    return reader.program.included

@@ -26,16 +26,17 @@ from dsref.semantics.store import Store, undefined_error
 class Problem:
     """A model with its directives and data, read and validated. `dsref.load` makes one."""
 
-    def __init__(self, instance: Instance, files: tuple[str, ...]) -> None:
+    def __init__(self, instance: Instance, files: tuple[str, ...], data: Mapping[str, Any] | None = None) -> None:
         self._instance = instance
         self.files = files
+        self.data = dict(data or {})  # what was given beside the files
 
     @property
     def warnings(self) -> list[str]:
         return [warning.summary() for warning in self._instance.warnings]
 
     def __repr__(self) -> str:
-        return f"<dsref.Problem {' '.join(self.files)}>"
+        return f"<dsref.Problem {' '.join(self.files)}" + (f" data={self.data!r:.2000}>" if self.data else ">")
 
 
 def load(
@@ -49,7 +50,7 @@ def load(
     `data` adds values as lists, dicts and NumPy arrays. `overrides` replaces scalar parameters, whatever else gives
     them. `functions` is a Python file, or a dict of callables, for the model's `function` declarations.
     """
-    return Problem(load_instance(files, data, overrides, functions), tuple(map(str, files)))
+    return Problem(load_instance(files, data, overrides, functions), tuple(map(str, files)), data)
 
 
 def load_instance(

@@ -134,6 +134,10 @@ class Store:
         keys = (key for key in self.domain(declaration) if key in given or self.has_formula(name))
         return {key: self.entry(name, key, declaration.span) for key in keys}
 
+    def known_entries(self, name: str) -> dict[Key, Any]:
+        """Those that were given or have been computed."""
+        return self._computed[name] | self.given[name]
+
     def call(self, call: n.UserCall, operands: list[Any]) -> Any:
         return self.functions.call(call, operands)
 

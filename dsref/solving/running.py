@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import pickle
 import queue
+import threading
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -41,8 +42,9 @@ def run_engines(
     settings: Settings,
     grace: bool = False,
     progress: Progress | None = None,
+    cancel: threading.Event | None = None,
 ) -> Run:
-    """With `grace`, the first proof leaves the others only a short while."""
+    """With `grace`, the first proof leaves the others only a short while. `cancel` acts as Ctrl-C does."""
     run, began = Run({name: Answer() for name in names}), time.monotonic()
     limit = float("inf") if settings.time_limit is None else settings.time_limit
     payload = pickle.dumps(instance)
@@ -78,6 +80,7 @@ def run_engines(
                     receive(process, *message)
             except queue.Empty:
                 pass
+            run.interrupted |= cancel is not None and cancel.is_set()
             is_mistake = "native" in run.refusals  # an error of the directives, which no other engine would meet
             _enforce_deadlines(running, run, run.interrupted or is_mistake, bool(settings.trace))
             if progress:

@@ -5,10 +5,12 @@ from __future__ import annotations
 from dataclasses import replace
 
 from dsref.errors import InputError
+from dsref.language.text import PathLike
 from dsref.semantics.instance import Instance
+from dsref.semantics.loading import Problem
 from dsref.semantics.reporting import run_reports
 from dsref.solving.processes import Pool
-from dsref.solving.protocol import PROOFS, Settings
+from dsref.solving.protocol import PROOFS, Settings, find_engine
 from dsref.solving.result import Result
 from dsref.solving.running import Progress, run_engines
 from dsref.solving.verdict import conclude
@@ -30,6 +32,8 @@ def check_settings(instance: Instance, engine: str, settings: Settings) -> None:
     for name, least in (("time_limit", 0), ("node_limit", 1), ("workers", 1)):
         if (value := getattr(settings, name)) is not None and not value >= least:
             raise InputError(f"the {name.replace('_', ' ')} must be at least {least}, not {value}")
+    if engine not in ("auto", "both", *BOTH):
+        find_engine(engine)
     if (settings.trace or settings.profile) and "native" not in engine_names(engine):
         raise InputError("only the native engine has a search to trace or to time")
 
@@ -61,3 +65,25 @@ def with_reports(result: Result) -> Result:
         return result
     problems = run_reports(result._instance, result._point)
     return replace(result, warnings=result.warnings + [problem.summary() for problem in problems])
+
+def solve(
+    problem: Problem,
+    engine: str = "auto",
+    *,
+    enumerate: str | None = None,
+    time_limit: float | None = None,
+    node_limit: int | None = None,
+    workers: int | None = None,
+    seed: int = 0,
+    strict: bool = False,
+    trace: PathLike | None = None,
+    profile: bool = False,
+) -> Result:
+    """Solve with `auto`, `both`, `native` or `cpsat`, and compare. `enumerate` is `optimal` or `feasible`.
+
+    A limit or Ctrl-C returns the best solution so far.
+    """
+    path = None if trace is None else str(trace)
+    settings = Settings(enumerate, time_limit, node_limit, workers, seed, strict, path, profile=profile)
+    with Pool() as pool:
+        return with_reports(solve_instance(problem._instance, engine, settings, pool))

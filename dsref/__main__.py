@@ -1,0 +1,3 @@
+from dsref.cli import main
+
+main()

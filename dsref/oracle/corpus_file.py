@@ -1,0 +1,68 @@
+"""The `expected.json` of a corpus."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from fractions import Fraction
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+from dsref.data.objects import exact
+from dsref.errors import InputError, Span
+from dsref.language.text import PathLike, read_bytes, read_text, write_text
+from dsref.oracle.outsiders import Expected
+from dsref.semantics.numbers import simplest
+
+CORPUS_FORMAT = 1
+NAME = "expected.json"
+
+Case = dict[str, Any]
+
+
+def bundled(name: str) -> Path:
+    return Path(str(files("corpora"))) / name
+
+
+def read_cases(folder: PathLike) -> list[Case]:
+    source = read_text(Path(folder, NAME))
+    start = Span(source, 0, 1)
+    try:
+        content = json.loads(source.text)
+    except (ValueError, RecursionError) as error:
+        position = getattr(error, "pos", 0)
+        raise InputError("this is not valid JSON", Span(source, position, position + 1)) from None
+    if not isinstance(content, dict) or not isinstance(content.get("cases"), list):
+        raise InputError('a corpus is an object with "format" and a list of "cases"', start)
+    if content.get("format") != CORPUS_FORMAT:
+        raise InputError(f"this corpus has format {content.get('format')}, and dsref reads format {CORPUS_FORMAT}", start)
+    kinds = {"status": str, "rules": list, "sha256": dict, "nodes": int, "objective_exact": str, "objective": int | float}
+    for number, case in enumerate(content["cases"], 1):
+        names = case.get("files") if isinstance(case, dict) else None
+        if not isinstance(names, list) or not names or not all(isinstance(name, str) for name in names):
+            raise InputError(f'case {number} needs "files", a list of names', start)
+        wrong = [key for key, kind in kinds.items() if case.get(key) is not None and not isinstance(case[key], kind)]  # type: ignore[arg-type]
+        if wrong or "status" not in case:
+            raise InputError(f'case {number} lacks a valid "{(*wrong, "status")[0]}"', start)
+    return content["cases"]
+
+
+def write_cases(folder: PathLike, cases: list[Case]) -> None:
+    """One case to a line, so that a change reads well in a diff."""
+    lines = ",\n".join(" " + json.dumps(case, ensure_ascii=False) for case in cases)
+    write_text(Path(folder, NAME), f'{{"format": {CORPUS_FORMAT}, "cases": [\n{lines}\n]}}\n')
+
+
+def expected_of(case: Case, with_nodes: bool) -> Expected:
+    objective, is_exact = exact(case.get("objective")), not isinstance(case.get("objective"), float)
+    if case.get("objective_exact") and "tolerance" not in case:
+        try:
+            objective, is_exact = simplest(Fraction(case["objective_exact"])), True
+        except (ValueError, ZeroDivisionError):
+            raise InputError(f"{case['objective_exact']!r:.40} is no exact objective") from None
+    return Expected(case["status"], objective, case.get("nodes") if with_nodes else None, is_exact)
+
+
+def digest(path: PathLike) -> str:
+    return hashlib.sha256(read_bytes(path)).hexdigest()

@@ -1,0 +1,60 @@
+"""Simpler versions of an instance's data: fewer members first, then smaller numbers."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+
+from dsref.data.facts import Entries, SetData
+from dsref.errors import Errors, InputError
+from dsref.oracle.instances import Data, Template
+from dsref.semantics.filling import Filling
+from dsref.semantics.loading import guarded
+from dsref.semantics.members import Members, parts_of
+from dsref.semantics.store import Store
+
+
+def simpler(template: Template, data: Data) -> Iterator[Data]:
+    declarations = template.model.declarations
+    entries = [
+        (name, key, value)
+        for name, content in data.items()
+        for key, value in (content.items() if declarations[name].arity else [(None, content)])
+    ]
+
+    def changed(name: str, key: Any, value: Any) -> Data:
+        return _tidied(template, data | {name: value if key is None else data[name] | {key: value}})
+
+    for name, key, value in entries:
+        if declarations[name].is_set:
+            yield from (changed(name, key, [x for x in value if x != member]) for member in reversed(value))
+    for name, key, value in sorted(entries, key=lambda entry: entry[1] is not None):
+        if not declarations[name].is_set and not isinstance(value, str):
+            options = (0, 1, abs(value), math.trunc(value), math.trunc(value / 2), value - (1 if value > 0 else -1))
+            yield from (changed(name, key, x) for x in dict.fromkeys(options) if _size(x) < _size(value))
+
+
+def _size(value: Any) -> tuple[Any, ...]:
+    return value.denominator, abs(value), value < 0
+
+
+def _tidied(template: Template, data: Data) -> Data:
+    """Drop the entries and the members that a smaller set has left without a place."""
+    store, tidy = Store(template.model, template.functions), {}
+    with suppress(InputError), guarded():
+        Filling(store).add([fact for fact in template.facts if isinstance(fact, Entries | SetData)], Errors())
+        for name, content in data.items():
+            declaration, kept = template.model.declarations[name], {}
+            for written, value in content.items() if declaration.arity else [((), content)]:
+                key = parts_of(written)
+                env = dict(zip(declaration.indexing.levels, key))
+                if store.indexes(declaration.indexing, key):
+                    if declaration.is_set:
+                        value = [x for x in value if all(store.admits(r.operand, x, env) for r in declaration.restrictions)]
+                    kept[written] = value
+                    store.assign(name, key, Members(value) if declaration.is_set else value)
+            tidy[name] = kept if declaration.arity else kept[()]
+        return tidy
+    return data

@@ -1,0 +1,86 @@
+"""The report as one HTML page. It has no script and loads nothing."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+
+from pygments import highlight
+from pygments.formatters import HtmlFormatter
+
+from dsref.errors import printable
+from dsref.language.highlight import DecisionSetLexer
+from dsref.report.parts import BAD, GOOD, number, place
+from dsref.report.solution import members_line, slack_rows
+from dsref.report.solving import directive_rows, engine_rows, verdict
+from dsref.report.svg import depth_svg, escape, map_svg, progress_svg
+from dsref.report.tree import RECORDED, TreeNode, build_tree, caption, fold
+from dsref.semantics.instance import SetSlot, label
+from dsref.solving.result import Result
+
+
+class _Markup(str):
+    """Text that is already HTML."""
+
+
+def _table(headers: Sequence[str], rows: Iterable[Sequence[str]], right: Sequence[int] = ()) -> str:
+    def row(tag: str, cells: Sequence[str]) -> str:
+        marked = (cell if isinstance(cell, _Markup) else escape(cell) for cell in cells)
+        return "<tr>" + "".join(f"<{tag}{' class=number' * (k in right)}>{cell}</{tag}>" for k, cell in enumerate(marked)) + "</tr>"
+
+    return f"<table>{row('th', headers)}{''.join(row('td', cells) for cells in rows)}</table>"
+
+
+def _code(source: str) -> str:
+    return _Markup(f"<code>{highlight(printable(source), DecisionSetLexer(), HtmlFormatter(nowrap=True))}</code>")
+
+
+def _tree(node: TreeNode, depth: int = 0) -> str:
+    spans = [
+        ("faint", str(node.number)),
+        ("build", node.build + f" not {node.excluded}" * bool(node.excluded)),
+        ("kept", f"★ {node.incumbent}" * bool(node.incumbent)),
+        ("cut", f"✂ {node.cut}" * bool(node.cut)),
+        ("faint", f"free {node.free}" + f" ({node.size - 1:,} below)" * (node.size > 1)),
+    ]
+    line = " ".join(f'<span class="{style}">{escape(content)}</span>' for style, content in spans if content)
+    if not node.children:
+        return f'<div class="leaf">{line}</div>'
+    children = "".join(_tree(child, depth + 1) for child in node.children)
+    return f"<details{' open' * (node.leads_to_best or not depth)}><summary>{line}</summary><div>{children}</div></details>"
+
+
+def _sections(result: Result) -> Iterator[tuple[str, str]]:
+    instance, native = result._instance, result.engines.get("native")
+    if result._point is not None:
+        pairs = [(slot, value) for slot, value in zip(instance.slots, result._point) if value != 0]
+        rows = [(label(s), members_line(s, x, 2000) if isinstance(s, SetSlot) else number(x)) for s, x in pairs[:2000]]
+        yield "Solution", _table(["decision", "value"], rows) + (map_svg(result) or "")
+        if slack := slack_rows(instance, result._point):
+            yield "Constraints", _table(["constraint", "slack", ""], slack, [1])
+    yield "Engines", _table(["engine", "status", "objective", "bound", "time", "work"], engine_rows(result), [2, 3, 4])
+    counts = native.stats.get("nodes_by_depth") if native else None
+    charts = (("Incumbent and bound over time", progress_svg(result)), ("Nodes by depth", counts and depth_svg(counts)))
+    yield "", '<div class="charts">' + "".join(f"<div><h2>{name}</h2>{svg}</div>" for name, svg in charts if svg) + "</div>"
+    if native and (found := directive_rows(result, native)):
+        cells = [(place(row["file"], row["line"]), f"{row['cuts']:,}", _code(source)) for row, source in found]
+        yield "Cuts by directive", _table(["line", "cuts", "directive"], cells, [1])
+    if root := build_tree(result):
+        note = f"{caption(result, fold(root, RECORDED, 100), root.size)} Click a node to fold or unfold it."
+        yield "Search tree", f'<p class="faint">{escape(note)}</p><div class="tree">{_tree(root)}</div>'
+    if result.warnings:
+        yield "Warnings", "".join(f"<p>{escape(warning)}</p>" for warning in result.warnings)
+
+
+def page(result: Result) -> str:
+    headline, style, lines = verdict(result)
+    sheet = Path(__file__).with_name("page.css").read_text(encoding="utf-8")
+    body = "\n".join(f"<h2>{title}</h2>" * bool(title) + content for title, content in _sections(result))
+    return (
+        '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">'
+        "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">"
+        f"<title>dsref: {escape(headline)}</title><style>\n{sheet}</style></head><body>\n"
+        f'<header class="{ {GOOD: "good", BAD: "bad"}.get(style, "doubt") }"><h1>{escape(headline)}</h1>'
+        f"{''.join(f'<p>{escape(line)}</p>' for line in lines)}</header>\n{body}\n</body></html>\n"
+    )
