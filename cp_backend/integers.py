@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from fractions import Fraction
 
 from cp_backend.flat import Flat
@@ -20,6 +21,7 @@ from dsref.semantics.numbers import Number, is_infinite, simplest
 ROW_LIMIT = 2**50  # well inside 64 bits, which leaves the solver room for its own sums
 VARIABLE_LIMIT = 2**42
 DIGIT = 2**20
+_FEW = 200
 
 
 class NoBounds(InputError):
@@ -217,6 +219,10 @@ def multiply(flat: Flat, a: Linear, b: Linear) -> Linear:
         return Linear.total([b * a.constant, *(guarded(flat, v, b) * c for v, c in a.terms.items())])
     if flat.for_mip:
         return Linear.total(guarded(flat, literal, b) * value for literal, value in tabulate(flat, a))
+    if magnitude(flat, a.whole()[0]) * magnitude(flat, b.whole()[0]) > VARIABLE_LIMIT:
+        for one, other in ((a, b), (b, a)):  # products of digits propagate slowly, so cases come first
+            with suppress(TooManyValues):
+                return Linear.total(guarded(flat, x, other) * value for x, value in tabulate(flat, one, _FEW))
     a, b = compact(flat, a), compact(flat, b)
     crossed = [_variable_product(flat, x, y) * (c * d) for x, c in a.terms.items() for y, d in b.terms.items()]
     return Linear.total([a * b.constant, Linear(b.terms) * a.constant, *crossed])

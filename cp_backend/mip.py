@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import datetime
 import math
+import os
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from fractions import Fraction
 from typing import Any
 
@@ -91,10 +93,23 @@ def _run(flat: Flat, rows: list[Row], goal: Linear, monitor: Monitor, fixed: Seq
         settings.gscip.real_params["numerics/feastol"] = _FEASIBILITY
     else:
         settings.glop.primal_feasibility_tolerance = _FEASIBILITY
-    with watching(Monitor() if fixed else monitor, interrupter.interrupt):
+    with watching(Monitor() if fixed else monitor, interrupter.interrupt), _silenced():
         solver = mathopt.SolverType.GSCIP if is_mixed else mathopt.SolverType.GLOP
         result = mathopt.solve(model, solver, params=settings, interrupter=interrupter)
     return result.termination, result.variable_values(variables) if result.has_primal_feasible_solution() else None
+
+
+@contextmanager
+def _silenced() -> Iterator[None]:
+    """SCIP reports a harmless error on standard error whenever it is given an interrupter."""
+    saved, nothing = os.dup(2), os.open(os.devnull, os.O_WRONLY)
+    os.dup2(nothing, 2)
+    try:
+        yield
+    finally:
+        os.dup2(saved, 2)
+        os.close(saved)
+        os.close(nothing)
 
 
 def _rational(x: float) -> Number:

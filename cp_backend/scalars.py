@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import partial, reduce
 from itertools import combinations
 from typing import TYPE_CHECKING, Any
@@ -36,6 +38,8 @@ def encode(encoder: Encoder, node: n.Expr, env: Env) -> Value:
             return mapped(flat, lambda *key: read(node, key), [encoder.cases(part, env) for part in subscripts])
         case n.Ref():
             return _variable(encoder, node, env)
+        case n.Fail():
+            return constant(None)
         case n.Tuple(items):
             return mapped(flat, lambda *parts: parts, [encoder.cases(item, env) for item in items])
         case n.Component(of, index):
@@ -118,6 +122,9 @@ def _reduce(encoder: Encoder, node: n.Reduce, env: Env) -> Value:
         operands = [(guard, encoder.value(node.body, inner)) for guard, inner in found]
         return _with_faults(arithmetic.extreme(flat, node.operator, operands), faults)
     if node.operator == "prod":
+        if all(isinstance(encoder.value(node.body, inner), Cases) for _, inner in found):
+            with suppress(TooManyValues):
+                return _by_operands(encoder, node, env, most=_FEW)
         result = arithmetic.fixed(1)
         for guard, inner in found:
             factor = arithmetic.choose(flat, guard, encoder.amount(node.body, inner), arithmetic.fixed(1))
@@ -140,7 +147,9 @@ def encode_cases(encoder: Encoder, node: n.Expr, env: Env) -> Cases:
     value = encoder.value(node, env)
     is_plain_sum = isinstance(node, n.Reduce) and node.operator == "sum" and node.body.static
     if isinstance(node, n.Add | n.Call | n.If | n.Reduce) and not is_plain_sum:
-        for attempt in (lambda: as_cases(encoder.flat, value, _FEW), lambda: _by_operands(encoder, node, env)):
+        # A product or a remainder reaches few of the values between its bounds.
+        most = 40 if isinstance(node, n.Call) and node.function in ("*", "/", "mod", "^") else _FEW
+        for attempt in (lambda: as_cases(encoder.flat, value, most), lambda: _by_operands(encoder, node, env)):
             try:
                 return attempt()
             except TooManyValues:
@@ -148,7 +157,7 @@ def encode_cases(encoder: Encoder, node: n.Expr, env: Env) -> Cases:
     return as_cases(encoder.flat, value)
 
 
-def _by_operands(encoder: Encoder, node: n.Expr, env: Env) -> Cases:
+def _by_operands(encoder: Encoder, node: n.Expr, env: Env, most: float = math.inf) -> Cases:
     flat = encoder.flat
     if isinstance(node, n.If):
         return as_cases(flat, _if(encoder, node, env, as_list=True))
@@ -166,6 +175,8 @@ def _by_operands(encoder: Encoder, node: n.Expr, env: Env) -> Cases:
     for guard, (options, own_faults) in operands:
         present = [(flat.all_of(guard, literal), x) for literal, x in options]
         result = mapped(flat, _function(function), [result, Cases([*present, (~guard, neutral)], flat.under(guard, own_faults))])
+        if len(result.options) > most:
+            raise TooManyValues("")
     return result
 
 

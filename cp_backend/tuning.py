@@ -6,9 +6,11 @@ import os
 from typing import Any
 
 from cp_backend.flat import Flat
+from cp_backend.integers import magnitude
 from dsref.solving.protocol import Settings
 
 _TINY = 2_000  # terms; starting threads costs more than such a model takes
+_LARGE = 2**31
 _PORTFOLIO = 8  # the fewest workers with which CP-SAT runs its main strategies
 
 
@@ -16,17 +18,23 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def _has_large_numbers(flat: Flat) -> bool:
+    """Presolve multiplies coefficients, and has called feasible models infeasible where such products overflow."""
+    return any(magnitude(flat, row.terms) > _LARGE for row in flat.rows)
+
+
 def parameters(flat: Flat, settings: Settings, listing: bool) -> dict[str, Any]:
+    is_tiny, is_large = flat.size < _TINY, _has_large_numbers(flat)
     is_knapsack = len(flat.rows) <= 2 and not (flat.clauses or flat.circuits or flat.products or flat.maxima)
     is_routing = bool(flat.circuits) and len(flat.rows) < len(flat.lower) // 4
-    wants_one = is_knapsack or flat.size < _TINY or (is_routing and cores() < _PORTFOLIO)
+    wants_one = is_knapsack or is_tiny or (is_routing and cores() < _PORTFOLIO)
     workers = 1 if listing else settings.workers or (1 if wants_one else max(cores(), _PORTFOLIO))
     return {
         "num_workers": workers,
         "random_seed": settings.seed % 2**31,
-        "cp_model_presolve": (not is_knapsack and not listing) != settings.other_presolve,
-        "linearization_level": 0 if listing and flat.size < _TINY else 2 if workers == 1 and not is_knapsack else 1,
+        "cp_model_presolve": (not (is_knapsack or is_tiny or is_large or listing)) != settings.other_presolve,
+        "linearization_level": 0 if listing and is_tiny else 2 if workers == 1 and not is_knapsack else 1,
         "enumerate_all_solutions": listing,
         "absolute_gap_limit": 0,  # the gap is measured in doubles
         "catch_sigint_signal": False,
-    }
+    } | ({"presolve_inclusion_work_limit": 0, "cp_model_probing_level": 0} if is_large else {})

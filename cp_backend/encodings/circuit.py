@@ -97,7 +97,8 @@ class Circuit(Positional):
         rows = [{k: literal for literal, k in integers.tabulate(self.flat, x)} for x in self.positions]
         found = []
         for k in range(1, len(self.nodes) + 1):
-            literals, is_used = [row[k] for row in rows], integers.is_nonnegative(self.flat, self.size() - k)
+            literals = [row.get(k, FALSE) for row in rows]
+            is_used = integers.is_nonnegative(self.flat, self.size() - k)
             self.flat.exactly_one([*literals, ~is_used])
             found.append(Found(self._visits(literals), is_used))
         return found

@@ -162,9 +162,10 @@ class Whole(Expr):
 
 @node
 class Fail(Expr):
-    """Undefined, always."""
+    """Undefined, always. It stands for a use of these values, and so depends on what they depend on."""
 
     reason: str
+    operands: tuple[Expr, ...] = ()
 
 
 @node

@@ -28,7 +28,7 @@ from dsref.solving.running import Run, run_engines
 from dsref.solving.verdict import conclude
 
 _PER_INSTANCE = 6.0  # seconds
-_SHRINKING = 20.0  # seconds
+_SHRINKING = 15.0  # seconds
 _HOPELESS = 300  # invalid instances in a row
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import combinations
 from typing import Any
 
 from dsref.data.facts import Entries, SetData
@@ -25,15 +26,27 @@ def simpler(template: Template, data: Data) -> Iterator[Data]:
     ]
 
     def changed(name: str, key: Any, value: Any) -> Data:
-        return _tidied(template, data | {name: value if key is None else data[name] | {key: value}})
+        return _tidied(template, _with(data, name, key, value))
 
     for name, key, value in entries:
         if declarations[name].is_set:
             yield from (changed(name, key, [x for x in value if x != member]) for member in reversed(value))
-    for name, key, value in sorted(entries, key=lambda entry: entry[1] is not None):
-        if not declarations[name].is_set and not isinstance(value, str):
-            options = (0, 1, abs(value), math.trunc(value), math.trunc(value / 2), value - (1 if value > 0 else -1))
-            yield from (changed(name, key, x) for x in dict.fromkeys(options) if _size(x) < _size(value))
+    numeric = [entry for entry in entries if not declarations[entry[0]].is_set and not isinstance(entry[2], str)]
+    for name, key, value in sorted(numeric, key=lambda entry: entry[1] is not None):
+        yield from (changed(name, key, x) for x in _smaller(value))
+    for (one, other) in combinations(numeric, 2):  # a limit that is met exactly falls only with what meets it
+        for x in _smaller(one[2]):
+            if _size(y := other[2] + x - one[2]) < _size(other[2]):
+                yield _tidied(template, _with(_with(data, *one[:2], x), *other[:2], y))
+
+
+def _with(data: Data, name: str, key: Any, value: Any) -> Data:
+    return data | {name: value if key is None else data[name] | {key: value}}
+
+
+def _smaller(value: Any) -> list[Any]:
+    options = (0, 1, abs(value), math.trunc(value), math.trunc(value / 2), value - (1 if value > 0 else -1))
+    return [x for x in dict.fromkeys(options) if _size(x) < _size(value)]
 
 
 def _size(value: Any) -> tuple[Any, ...]:

@@ -27,7 +27,10 @@ def check_reach(instance: Instance) -> None:
     walk = Walk(instance)
     for part in (instance.model.programme, *instance.model.directives):
         instance.data.restart_meter()
-        if not (isinstance(part, m.Definition) and part.optional):
+        if isinstance(part, m.Action) and part.subscripts:
+            for key in (slot.key for slot in instance.sets if slot.name == part.decision):
+                walk.visit(part, dict(zip(part.subscripts, key)), frozenset())
+        elif not (isinstance(part, m.Definition) and part.optional):
             walk.visit(part, {}, frozenset())
 
 

@@ -75,6 +75,8 @@ class _Survey(Walk):
                     return f"the subscript may lie outside the indexing set of {name}"
             case n.Member(members, position) if members not in self._filled or position not in (None, n.ONE):
                 return "the set may be empty" if position in (None, n.ONE) else "the position may not exist"
+            case n.Fail(reason):
+                return reason
             case n.Step(wraps=False):
                 return "the position may not exist"
             case n.Ord(member, members) if members not in self._filled or not member.dummies:

@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from dsref.language.nodes import MIRRORED
 from dsref.semantics.numbers import Number, is_infinite
 from native_engine.compiler.emitter import Block, Code, Emitter, bare, plus, times
 
@@ -132,6 +133,8 @@ def extreme(code: Emitter, operator: str, a: Num, b: Num) -> Num:
 
 def compare(code: Emitter, operator: str, a: Num, b: Num) -> str:
     left, right, _ = aligned(code, a, b)
+    if str(left).startswith("-") and (isinstance(right, int) or right.startswith("-")):
+        operator, left, right = MIRRORED[operator], times(left, -1), times(right, -1)
     return f"({left} {PYTHON.get(operator, operator)} {right})"
 
 

@@ -8,10 +8,13 @@ from typing import Any
 
 from dsref.language import nodes as n
 from dsref.semantics.evaluator import Env, Evaluator
+from dsref.semantics.members import Members
 from native_engine.compiler.context import Context, Scope
-from native_engine.compiler.emitter import Code
+from native_engine.compiler.emitter import Code, plus
 from native_engine.compiler.passes import substitute
 from native_engine.compiler.tables import Atom, Table, fits, stand_in
+
+_FEW = 64  # members; with no more, a free set that is held as a count is an atom too
 
 
 def _is_leaf(c: Context, node: n.Node, scope: Scope, bound: frozenset[int]) -> bool:
@@ -20,6 +23,8 @@ def _is_leaf(c: Context, node: n.Node, scope: Scope, bound: frozenset[int]) -> b
     if node.dummies & bound:
         return False
     match node:
+        case n.Ref(n.Kind.FREE):  # worth a table only where it spares a loop
+            return facts.counted and bool(bound) and len(facts.order) <= _FEW
         case n.Ref(kind, name):
             return kind is n.Kind.BRANCH or (kind is n.Kind.QUANTITY and name in facts.by_steps)
         case n.Card(members):
@@ -81,7 +86,7 @@ def _position(c: Context, node: n.Member | n.Ord | n.Step, scope: Scope) -> Code
     assert isinstance(node, n.Step) and isinstance(node.offset, n.Const)
     start, offset = c.code.named(_position(c, node.origin, scope)), node.offset.value
     if node.wraps:
-        return f"({start} and ({start} + {offset - 1}) % ({size} - 1) + 1)"
+        return f"({start} and {plus(start, offset - 1)} % ({size} - 1) + 1)"
     return f"({start} + {offset} if {start} and 0 < {start} + {offset} < {size} else 0)"
 
 
@@ -121,6 +126,8 @@ def _atom(c: Context, leaf: n.Expr, scope: Scope) -> Atom:
     match leaf:
         case n.Ref(n.Kind.BRANCH):
             return member(c.frame["member"], c.frame.parent is None)
+        case n.Ref(n.Kind.FREE):
+            return listed(c.frame["free"], lambda: [Members(facts.slot.canonical(facts.order[:k])) for k in sizes])
         case n.Ref(name=quantity):
             return listed(_steps(c), lambda: facts.by_steps[quantity])
         case n.Card() if facts.drops:
@@ -180,7 +187,7 @@ def tabulated(
     if not can_tabulate(c, node, scope):
         return None
     found, block = c.code.apart(lambda: abstracted(c, node, scope))
-    if found is None or not (required or fits(found[1])):
+    if found is None or not (required or fits(found[1], 4 * _FEW if node.names(n.Kind.FREE) else 1)):
         return None
     c.code.add(block)
     abstract, atoms = found

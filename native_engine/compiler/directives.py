@@ -28,6 +28,7 @@ class Directives:
         self.sign = self.ledger.instance.sign
         self.best = Num("best", "best_bottom", False, True)  # the incumbent, as if the objective were maximized
         self.bounds: dict[str, Code] = context.tables.once("bounds", dict)  # the field that keeps each bound, and its bottom
+        self._latest_bound = ""
 
     def announce(self, index: int, directive: Directive) -> None:
         c = self.c
@@ -78,23 +79,23 @@ class Directives:
         leave(OPEN, computed)
 
     def _cut_if(self, index: int, test: Callable[[], Code], leave: Callable[[], None], word: str) -> None:
-        c = self.c
+        c, field = self.c, f"bound{index}"
 
         def emit() -> None:
             with c.code.nested(f"if {bare(test())}:"):
                 c.code.line(f"cuts{index} += 1")
                 leave()
+            if word == "bound":  # kept, for the best bound among the open nodes
+                c.code.line(f"{c.frame.variable(field)} = {self._latest_bound}")
 
-        if word == "bound":
-            field = f"bound{index}"
-            at_root = c.facts.root.bounds.get(index, INFINITY)
-            c.layout.fields[field] = Field(lambda: self._at_root(field, at_root), lambda parent, _: parent[field])
-            c.layout.kept[field] = None
-            inherit = f"{c.frame.variable(field)} = {field}" if c.frame.parent else ""
-            self.guarded(index, emit, inherit)
-            c.frame.own(field, keep_value=False)
-        else:
+        if word != "bound":
             self.guarded(index, emit)
+            return
+        at_root = c.facts.root.bounds.get(index, INFINITY)
+        c.layout.fields[field] = Field(lambda: self._at_root(field, at_root), lambda parent, _: parent[field])
+        c.layout.kept[field] = None
+        self.guarded(index, emit, f"{c.frame.variable(field)} = {field}" if c.frame.parent else "")
+        c.frame.own(field, keep_value=False)
 
     def _at_root(self, field: str, value: Number) -> object:
         bottom = self.bounds[field]
@@ -107,18 +108,13 @@ class Directives:
         return value if self.sign > 0 else arithmetic.negative(value)
 
     def _bound(self, index: int, action: Action) -> Code:
-        """Rules 7.5 and 7.10. The value is kept, for the best bound among the open nodes."""
+        """Rules 7.5 and 7.10."""
         c, field = self.c, f"bound{index}"
-        value, variable = self._oriented(c.compile.number(action.value, {})), c.frame.variable(field)
+        value = arithmetic.named(c.code, self._oriented(c.compile.number(action.value, {})))
         is_fixed = isinstance(value.bottom, int) and self.bounds.get(field, value.bottom) == value.bottom
         c.shapes.changed |= self.bounds.get(field, "") != "" and not is_fixed
         self.bounds[field] = value.bottom if is_fixed else ""
-        if is_fixed:
-            c.code.line(f"{variable} = {bare(value.top)}")
-            value = value._replace(top=variable)
-        else:
-            value = arithmetic.named(c.code, value)
-            c.code.line(f"{variable} = {value.top}, {value.bottom}")
+        self._latest_bound = str(value.top) if is_fixed else f"{value.top}, {value.bottom}"
         if self.ledger.settings.enumerate != "optimal":
             return arithmetic.compare(c.code, "<=", value, self.best)
         return arithmetic.compare(c.code, "<", value, self.best) + (f" or {value.top} == -INF" if value.down else "")
@@ -168,10 +164,20 @@ class Directives:
         is_fixed = isinstance(bottom, int)
         self.c.code.line(f"best = scaled(ledger.best, {bottom})" if is_fixed else "best, best_bottom = ratio(ledger.best)")
 
+    def _compute_ahead(self) -> None:
+        """The totals that the first test of a node reads may serve its constraints too."""
+        first = next((d for _, d in self.c.facts.plan.child if isinstance(d, Action)), None)
+        if first is not None and first.word in ("fathom", "bound"):
+            read = self.c.compile.condition if first.word == "fathom" else self.c.compile.scalar
+            for name in self.c.trial(lambda: (read(first.value, {}), list(self.c.frame.snapshot()))[1]):
+                if name.startswith("total"):
+                    self.c.frame[name]
+
     def attempt(self) -> None:
         """Try the build set as a solution. The cheap tests go first, and the objective first among equals."""
         c, instance = self.c, self.ledger.instance
         c.frame.begin()
+        self._compute_ahead()
         if instance.variables:
             c.code.line(f"kept = complete({c.frame['path']}, nodes)")
             self.read_best()

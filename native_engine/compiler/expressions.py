@@ -143,7 +143,8 @@ def _scalar(c: Context, node: n.Expr, scope: Scope) -> Num | Raw:
         case n.Reduce("min" | "max"):
             return extremes.compile_extreme(c, node, scope)
         case n.Reduce("sum"):
-            return totals.running_sum(c, node, scope) or _count(c, node, scope) or _sum(c, node, scope)
+            found = totals.running_sum(c, node, scope) or _count(c, node, scope) or totals.masked_sum(c, node, scope)
+            return found or _sum(c, node, scope)
     raise Unspecialised
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 from fractions import Fraction
+from itertools import chain
 from typing import Any
 
 from dsref.semantics.numbers import INFINITY, Number, is_infinite, simplest
@@ -42,15 +43,19 @@ class CompiledSearch:
         self._ledger.open_bounds = lambda: [INFINITY]
         namespace["search"](self._ledger, [self._c.layout.fields[name].at_root() for name in self._writer.fields])
 
-    def record(self, nodes: int, most_open: int, cuts: list[int]) -> None:
-        self._ledger.nodes, self._ledger.most_open = nodes, most_open
+    def record(self, nodes: int, most_open: int, cuts: list[int], by_depth: list[int], *open_nodes: list[Any]) -> None:
+        ledger = self._ledger
+        ledger.nodes, ledger.most_open, ledger.by_depth = nodes, most_open, list(by_depth)
         for index, count in zip(self._writer.cutters, cuts):
-            self._ledger.cuts[index] = self._root_cuts[index] + count
+            ledger.cuts[index] = self._root_cuts[index] + count
+        for free, depth, *_ in chain(*open_nodes) if self._writer.counts_ahead else ():
+            ledger.by_depth[depth + 1] -= free  # counted, but not yet created
 
-    def checkpoint(self, nodes: int, most_open: int, cuts: list[int], waiting: list[Any], current: list[Any]) -> Any:
+    def checkpoint(self, nodes: int, *books: Any) -> int | None:
         """The node at which to come back, or None if the search is over."""
         ledger, most = self._ledger, self._ledger.settings.node_limit
-        self.record(nodes, most_open, cuts)
+        self.record(nodes, *books)
+        waiting, current = books[-2:]
         if not waiting and not current:
             return None
         ledger.open_bounds = lambda: self._bounds([*waiting, *current])

@@ -45,6 +45,11 @@ def compile_condition(c: Context, node: n.Expr, scope: Scope) -> Code:
 
 def _comparison(c: Context, node: n.Compare, scope: Scope) -> Code:
     code = c.code
+    match node:
+        case n.Compare("=" | "<>" | ">", n.Card(members), n.Const(0)) if not c.facts.is_build(members):
+            if (space := c.compile.space(members, scope)) is not None:
+                mask = c.compile.mask(members, scope, space)
+                return f"(not {mask})" if node.operator == "=" else mask
     left, right = c.compile.scalar(node.left, scope), c.compile.scalar(node.right, scope)
     if not isinstance(left, Num) or not isinstance(right, Num):
         if node.operator in PYTHON:
@@ -91,13 +96,13 @@ def _junction(c: Context, node: n.Junction, scope: Scope) -> Code:
     return result
 
 
-def masked(c: Context, indexing: n.Indexing, tests: list[n.Expr], scope: Scope) -> Code | None:
+def masked(c: Context, indexing: n.Indexing, tests: list[n.Expr], scope: Scope, strict: bool = True) -> Code | None:
     """The mask of the bindings that pass, if masks can make every test."""
     binder, *others = indexing.binders
     space = None if others else c.compile.space(binder.set, scope)
     if space is None or (len(space) > _WIDEST and space is not c.tables.ground):
         return None
-    (mask, rest), block = c.code.apart(lambda: masks.selection(c, binder, tests, scope, space))
+    (mask, rest), block = c.code.apart(lambda: masks.selection(c, binder, tests, scope, space, strict))
     if rest:
         return None
     c.code.add(block)
@@ -108,7 +113,7 @@ def _quantifier(c: Context, node: n.Reduce, scope: Scope) -> Code:
     """Look for a witness: an operand that is true for `exists`, or false for `forall`."""
     code, is_exists = c.code, node.operator == "exists"
     tests = [*n.conjuncts(node.indexing.condition), *(n.conjuncts(node.body) if is_exists else [n.negation(node.body)])]
-    found = masked(c, node.indexing, tests, scope)
+    found = masked(c, node.indexing, tests, scope, strict=False)
     if found is None:
         found, undefined, can_fail = code.assign("False", "found"), code.temporary("undefined"), list[bool]()
         with code.nested() as start:

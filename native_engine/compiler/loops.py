@@ -27,17 +27,13 @@ class Listing(NamedTuple):
     def scope(self, variable: str, binder: n.Binder, outer: Scope) -> Scope:
         """A row repeats the values of the outer atoms, so that what reads both needs a table of one axis."""
         keys = {key for row in self.rows for key in row}
-        return {**without(outer, binder), **dict.fromkeys([*keys, *(k for _, k in binder.fresh)], Atom(variable, self.rows))}
-
-
-def without(scope: Scope, binder: n.Binder) -> dict[Any, Atom]:
-    """The scope less the position that a dummy of the same level had."""
-    hidden = {~level for _, level in binder.fresh}
-    return {key: atom for key, atom in scope.items() if key not in hidden}
+        return {**masks.without(outer, binder), **dict.fromkeys([*keys, *(k for _, k in binder.fresh)], Atom(variable, self.rows))}
 
 
 def listing(c: Context, binder: n.Binder, tests: Sequence[n.Expr], scope: Scope) -> Listing | None:
     """List the bindings ahead, already filtered by the conjuncts that data decides."""
+    if not can_tabulate(c, binder, scope):
+        return None
     levels = {level for _, level in binder.fresh}
     settled = [test for test in tests if c.facts.is_fixed(test) and can_tabulate(c, test, scope)]
     for filters in (settled, []) if settled else ([],):
@@ -140,7 +136,7 @@ def _open(
     space = c.compile.space(binder.set, scope)
     if space is None:
         raise Unspecialised
-    inner = {**without(scope, binder), **masks.bound_to(c, binder, variable, space)}
+    inner = {**masks.without(scope, binder), **masks.bound_to(c, binder, variable, space)}
     is_sequence = binder.set.type.order == "sequence"
     if c.facts.is_build(binder.set) and (ordered or is_sequence or _reads_position(c, owner, binder)):
         position, path = code.temporary("k"), c.frame["path"]

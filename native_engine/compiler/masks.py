@@ -66,7 +66,7 @@ def each_member(c: Context, node: n.Expr, binder: n.Binder, scope: Scope, space:
         return groups
 
     others = tuple(atom for atom in table.atoms if atom.code != _EACH)
-    return Table(others, c.tables.once((id(table.cells), "by member", space), regroup))
+    return Table(others, c.tables.once((id(table.cells), "by member", axis, space), regroup))
 
 
 def _test(c: Context, test: n.Expr, binder: n.Binder, scope: Scope, space: Space) -> Code:
@@ -158,10 +158,13 @@ def sliced(c: Context, binder: n.Binder, scope: Scope, space: Space) -> Code:
 
 
 def selection(
-    c: Context, binder: n.Binder, tests: Sequence[n.Expr], scope: Scope, space: Space
+    c: Context, binder: n.Binder, tests: Sequence[n.Expr], scope: Scope, space: Space, strict: bool = True
 ) -> tuple[Code, list[n.Expr]]:
-    """The members that a binder visits and that pass what can be tested by masks; and the other tests."""
-    parts, rest = [c.compile.mask(binder.set, scope, space)], []
+    """The members that a binder visits and that pass what can be tested by masks; and the other tests.
+
+    `strict` says that a test that is undefined at one member leaves the whole undefined.
+    """
+    parts, rest, risky = [c.compile.mask(binder.set, scope, space)], [], []
     if binder.fixed:
         parts.append(sliced(c, binder, scope, space))
     for test in tests:
@@ -170,9 +173,32 @@ def selection(
         except Unspecialised:
             rest.append(test)
             continue
-        if block.raises:  # undefined only if some member is tested, so this is left to a loop
-            rest.append(test)
+        if block.raises:
+            risky.append(test)
         else:
             c.code.add(block)
             parts.append(passing)
-    return parts[0] if len(parts) == 1 else "(" + " & ".join(map(str, parts)) + ")", rest
+    mask = parts[0] if len(parts) == 1 else "(" + " & ".join(map(str, parts)) + ")"
+    if rest or not risky or not strict:
+        return mask, [*rest, *risky]
+    return _with_care(c, mask, n.junction("and", risky), binder, scope, space), []
+
+
+def _with_care(c: Context, mask: Code, test: n.Expr, binder: n.Binder, scope: Scope, space: Space) -> Code:
+    """By masks while all goes well. An undefined part may not be needed, and only a member at a time can tell."""
+    code, result = c.code, c.code.assign(mask, "set")
+
+    def one_by_one() -> None:
+        variable, bits = code.temporary("i"), c.tables.bits(space)
+        with code.nested(f"for {variable} in numbers_in({result}):"):
+            passes = c.compile.condition(test, {**without(scope, binder), **bound_to(c, binder, variable, space)})
+            code.line(f"if not {passes}: {result} ^= {bits}[{variable}]")
+
+    code.catching(lambda: code.line(f"{result} &= {_test(c, test, binder, scope, space)}"), one_by_one)
+    return result
+
+
+def without(scope: Scope, binder: n.Binder) -> dict[Any, Atom]:
+    """The scope less the position that a dummy of the same level had."""
+    hidden = {~level for _, level in binder.fresh}
+    return {key: atom for key, atom in scope.items() if key not in hidden}

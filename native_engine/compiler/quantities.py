@@ -57,8 +57,9 @@ def read_quantity(c: Context, node: n.Ref, scope: Scope) -> Code:
     variable = held(c, node.name)
     if node.subscripts:
         return c.code.assign(f"{variable}[{key_of(c, node.subscripts, scope)}]", raises=True)
-    if c.shapes[node.name].optional:
+    if c.shapes[node.name].optional and not c.code.recall(("defined", variable)):
         c.code.fail_if(f"{variable} is None")
+        c.code.remember(("defined", variable), True, frozenset([node.name]))
     return variable
 
 

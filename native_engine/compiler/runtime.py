@@ -119,7 +119,7 @@ NAMESPACE = {
         function.__name__: function
         for function in (
             *(bisect_left, bisect_right, heappop, heappush, heapreplace, enforce, numbers.compare),
-            *(convert, unwind, toggled, bumped, position_of, ratio, scaled, lowest_terms, exact, apply),
+            *(numbers_in, convert, unwind, toggled, bumped, position_of, ratio, scaled, lowest_terms, exact, apply),
         )
     },
 }

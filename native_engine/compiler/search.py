@@ -22,6 +22,8 @@ class SearchWriter:
             context.layout.kept["number"] = None
         self.fields = list(context.layout.kept)
         self.node = "(" + ", ".join(self.fields) + ")"
+        # Where every free member is sure to become a child, the children are counted all at once.
+        self.counts_ahead = self.facts.counted and self.facts.depth_first and not self.facts.plan.parent
         steps = (*self.facts.plan.child, *self.facts.plan.parent)
         self.cutters = [k for k, d in steps if isinstance(d, Action) and d.word in ("fathom", "bound", "prune")]
 
@@ -32,7 +34,9 @@ class SearchWriter:
         self.directives.settle_best()
         self.c.frame = self.parent
         code.line(f"{self.node} = root")
-        code.line("waiting, nodes, most_open, by_depth, chosen = [], 1, 1, ledger.by_depth, 0")
+        code.line("waiting, nodes, most_open, by_depth, chosen = [], 1, 1, list(ledger.by_depth), 0")
+        if self.counts_ahead:
+            code.line("by_depth[1] += free")
         if self.cutters:
             code.line(" = ".join(f"cuts{index}" for index in self.cutters) + " = 0")
         self.directives.read_best()
@@ -41,16 +45,16 @@ class SearchWriter:
                 self._enqueue("heappush")
         if self.facts.binary:
             code.line("excluding = False")
-        counters = f"nodes, most_open, [{', '.join(f'cuts{index}' for index in self.cutters)}]"
+        held = "free" if is_stack else "excluding" if self.facts.binary else ""
+        current = f"[{self.node}] if {held} else []" if held else "[]"
+        books = f"nodes, most_open, [{', '.join(f'cuts{index}' for index in self.cutters)}], by_depth, waiting, {current}"
         with code.nested("try:"), code.nested("while True:"):
-            held = "free" if is_stack else "excluding" if self.facts.binary else ""
-            current = f"[{self.node}] if {held} else []" if held else "[]"
-            code.line(f"stop = checkpoint({counters}, waiting, {current})")
+            code.line(f"stop = checkpoint({books})")
             code.line("if stop is None: return")
             with code.nested("for nodes in range(nodes + 1, stop + 1):"):
                 self._step()
         with code.nested("finally:"):
-            code.line(f"record({counters})")
+            code.line(f"record({books})")
 
     def _step(self) -> None:
         c, code, plan = self.c, self.code, self.facts.plan
@@ -116,7 +120,8 @@ class SearchWriter:
         frame = c.frame = Frame(c.layout, code, self.parent, excluded)
         c.fresh = False
         frame.begin()
-        code.line(f"by_depth[{frame['depth']}] += 1")
+        if not self.counts_ahead:
+            code.line(f"by_depth[{frame['depth']}] += 1")
         if self.ledger.settings.profile:
             code.line("ledger.lap(-1)")
         is_satisfiable = self.ledger.instance.objective is None and not self.ledger.settings.enumerate
@@ -157,6 +162,8 @@ class SearchWriter:
             with code.nested("if free:"):
                 code.line(f"waiting.append({self.node})")
                 code.line("if len(waiting) >= most_open: most_open = len(waiting) + 1")
+            if self.counts_ahead:
+                code.line(f"by_depth[{frame['depth']} + 1] += free")
             is_safe = not set(changed.values()) & changed.keys()  # no new value is an old variable that changes
             for names in ([name] for name in changed) if is_safe else [list(changed)]:
                 code.line(f"{', '.join(names)} = {', '.join(str(changed[name]) for name in names)}")

@@ -1,19 +1,24 @@
-"""Sums and unions over the build set, kept up to date from parent to child and never recomputed."""
+"""Sums without loops: over the build set they are kept up to date, and over a mask they are read from its bits."""
 
 from __future__ import annotations
 
-from functools import reduce
+import math
+from functools import partial, reduce
 from operator import or_
 from typing import Any
 
 from dsref.language import nodes as n
 from native_engine.compiler.arithmetic import Num, negative
+from native_engine.compiler.atoms import can_tabulate
 from native_engine.compiler.context import Context, Scope
-from native_engine.compiler.emitter import Code
+from native_engine.compiler.emitter import Block, Code, plus, times
 from native_engine.compiler.frames import Field, Frame
-from native_engine.compiler.masks import each_member
-from native_engine.compiler.runtime import Space, scaled
+from native_engine.compiler.masks import each_member, selection
+from native_engine.compiler.runtime import Space, mask_of, scaled
 from native_engine.compiler.tables import Table
+
+_CHUNK = 10  # bits of a mask that one table answers for
+_MOST_READS = 14
 
 
 def _terms(c: Context, node: n.Reduce, scope: Scope, term: n.Expr, neutral: n.Expr) -> Table | None:
@@ -86,3 +91,43 @@ def running_union(c: Context, node: n.Reduce, scope: Scope, space: Space) -> Cod
         return f"{total} | {c.tables.name(steps, node.span.brief())}[chosen]"
 
     return _field(c, ("union", steps), Field(lambda: at_root, at_child))
+
+
+def masked_sum(c: Context, node: n.Reduce, scope: Scope) -> Num | None:
+    """Fixed weights over a mask: a table for each chunk of the mask, or a count for each binary digit of the weights."""
+    binder, *others = node.indexing.binders
+    space = None if others or binder.set.type.order == "sequence" else c.compile.space(binder.set, scope)
+    if space is None or can_tabulate(c, binder, scope):
+        return None
+    with c.code.inside(Block()) as block:
+        table = each_member(c, node.body, binder, scope, space)
+        values = [value for found in table.values for value in found.values()] if table else []
+        if not table or any(x is None or isinstance(x, str | float) for x in values) or not (scale := c.tables.scaling(values)):
+            return None
+        digits = scaled(max(values, default=0), scale).bit_length() if min(values, default=0) >= 0 else math.inf
+        chunks = math.inf if table.atoms else -(-len(space) // _CHUNK)
+        mask, rest = selection(c, binder, n.conjuncts(node.indexing.condition), scope, space)
+        if rest or min(digits, chunks) > _MOST_READS:
+            return None
+        mask, note, total = c.code.named(mask, "set"), node.span.brief(), list[Code]()
+        for k in range(int(min(digits, chunks))):
+            if chunks <= digits:
+                sums = c.tables.derived(table, ("chunk", k), partial(_chunk_sums, k * _CHUNK, scale))
+                total.append(f"{c.tables.lookup(c.code, sums, note)}[{mask}{f' >> {k * _CHUNK}' * bool(k)} & {2**_CHUNK - 1}]")
+            else:
+                plane = c.tables.derived(table, ("digit", k), partial(_with_digit, k, scale))
+                total.append(times(f"({mask} & {c.tables.lookup(c.code, plane, note)}).bit_count()", 2**k))
+        result = Num(c.code.named(reduce(plus, total, 0), "n"), scale)
+    c.code.add(block)
+    return result
+
+
+def _chunk_sums(skipped: int, scale: int, weights: dict[int, Any]) -> list[int]:
+    sums = [0]
+    for k in range(skipped + 1, skipped + _CHUNK + 1):
+        sums += [total + scaled(weights.get(k, 0), scale) for total in sums]
+    return sums
+
+
+def _with_digit(digit: int, scale: int, weights: dict[int, Any]) -> int:
+    return mask_of(k for k, weight in weights.items() if scaled(weight, scale) >> digit & 1)

@@ -51,8 +51,12 @@ class NodeEvaluator(Evaluator):
         sign, slots = programme.objective.sign, tuple(variable_slots(programme, self))
         best, values = -INFINITY, tuple[Number, ...]()
         search = VariableSearch(programme, slots, self, self._poll)
+
+        def is_better(bound: Number) -> bool:
+            return bound > best
+
         try:
-            for value, found in search.solutions(lambda bound: bound > best):
+            for value, found in search.solutions(is_better):
                 best, values = sign * value, found
         except Unbounded:
             return sign * INFINITY, {}

@@ -13,7 +13,8 @@ def loaded(case):
         instance = instance_of(case.text)
         return instance, exhaust(instance)
     except InputError as error:
-        assert " is undefined: " in error.message or "passes the limit" in error.message, f"{error}\n{case.text}"
+        reasons = (" is undefined: ", "passes the limit", "starts longer than")
+        assert any(reason in error.message for reason in reasons), f"{error}\n{case.text}"
         return None
 
 
@@ -26,6 +27,8 @@ def check_engines(instance, solutions):
         assert listed.objective == best, engine
         alone = run(engine, instance)
         assert (alone.status, alone.objective) == ("optimal" if solutions else "infeasible", best), engine
+        if engine == "cpsat":  # a small model is solved without presolve, and a large one with it
+            assert run(engine, instance, other_presolve=True).objective == best, "presolve"
         optimal = run(engine, instance, enumerate="optimal")
         assert set(optimal.points) == {point for point, value in solutions.items() if value == best}, engine
     return "no solution" if not solutions else "mixed" if len(solutions) < len(candidates(instance)) else "all"

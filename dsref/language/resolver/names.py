@@ -140,7 +140,7 @@ class Names:
         finally:
             self._pending.remove(("body", name))
         if tests:
-            outside = n.Fail(f"the subscript lies outside the indexing set of {name}", span=span)
+            outside = n.Fail(f"the subscript lies outside the indexing set of {name}", subscripts, span=span)
             value = n.If(n.junction("and", tests, span), value, outside)
         return replace(value, span=span)
 
