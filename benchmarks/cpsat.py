@@ -4,7 +4,17 @@ import random
 
 import dsref
 from benchmarks import handwritten
-from benchmarks.common import SHARED, baseline, example, geometric_mean, heading, paper_knapsack, paper_tour, row, solved
+from benchmarks.common import (
+    SHARED,
+    baseline,
+    example,
+    geometric_mean,
+    heading,
+    paper_knapsack,
+    paper_tour,
+    row,
+    solved,
+)
 from cp_backend import search
 from dsref.data import tsplib
 from dsref.language.text import read_text
@@ -45,7 +55,9 @@ def against_experts():
     heading("CP-SAT", "instance", "dsref, s", "tuned, s", "ratio", "untuned, s", "times as fast")
     ratios = [_compare(name, orders, paper_tour, models.tour) for name, orders in _tours()]
     row("tours, geometric mean", "", "", geometric_mean(r for r, _ in ratios), "", geometric_mean(r for _, r in ratios))
-    _compare("knapsack 10,000", [instances.knapsack(seed, 10_000) for seed in range(6)], paper_knapsack, models.knapsack)
+    _compare(
+        "knapsack 10,000", [instances.knapsack(seed, 10_000) for seed in range(6)], paper_knapsack, models.knapsack
+    )
 
 
 def _shapes(seed):

@@ -62,7 +62,10 @@ def covering(price, reach, districts):
     order = sorted(range(len(price)), key=lambda s: (price[s] / max(1, len(reach[s])), s))
     cost, covers = [price[s] for s in order], [sum(1 << d for d in reach[s]) for s in order]
     # The cheapest station for each district among those from the k-th on.
-    cheapest = [[min((c for c, m in zip(cost[k:], covers[k:]) if m >> d & 1), default=INF) for d in range(districts)] for k in range(len(cost) + 1)]
+    cheapest = [
+        [min((c for c, m in zip(cost[k:], covers[k:]) if m >> d & 1), default=INF) for d in range(districts)]
+        for k in range(len(cost) + 1)
+    ]
     dearest_first = [sorted(((c, 1 << d) for d, c in enumerate(row)), reverse=True) for row in cheapest]
     best, nodes, size = INF, 1, len(cost)
     stack = [(0, 0, (1 << districts) - 1)]
@@ -88,7 +91,10 @@ def covering(price, reach, districts):
 
 def independent_set_instance(seed, size):
     r = random.Random(seed)
-    fun, quarrels = [r.randint(1, 30) for _ in range(size)], [(a, b) for a in range(size) for b in range(a) if r.random() < 0.2]
+    fun, quarrels = (
+        [r.randint(1, 30) for _ in range(size)],
+        [(a, b) for a in range(size) for b in range(a) if r.random() < 0.2],
+    )
     return (fun, quarrels), {"GUESTS": range(size), "QUARRELS": quarrels, "fun": fun}
 
 
@@ -101,5 +107,13 @@ def tardiness_instance(seed, size):
 
 def covering_instance(seed, size):
     r = random.Random(seed)
-    price, reach = [r.randint(5, 20) for _ in range(size)], [sorted({s, *r.sample(range(size), 4)}) for s in range(size)]
-    return (price, reach, size), {"SITES": range(size), "DISTRICTS": range(size), "REACH": dict(enumerate(reach)), "price": price}
+    price, reach = (
+        [r.randint(5, 20) for _ in range(size)],
+        [sorted({s, *r.sample(range(size), 4)}) for s in range(size)],
+    )
+    return (price, reach, size), {
+        "SITES": range(size),
+        "DISTRICTS": range(size),
+        "REACH": dict(enumerate(reach)),
+        "price": price,
+    }

@@ -3,7 +3,18 @@
 import tracemalloc
 
 from benchmarks import handwritten
-from benchmarks.common import baseline, example, geometric_mean, heading, paper_knapsack, paper_loading, paper_tour, row, solved, timed
+from benchmarks.common import (
+    baseline,
+    example,
+    geometric_mean,
+    heading,
+    paper_knapsack,
+    paper_loading,
+    paper_tour,
+    row,
+    solved,
+    timed,
+)
 
 REPEATS = 3
 KNAPSACKS = ((1, 36, "updating"), (3, 44, "plain"), (1, 50, "updating"), (1, 56, "plain"))  # seed, objects
@@ -65,10 +76,17 @@ def peak(problem, nodes):
 def memory():
     instances = baseline("instances")
     heading("Memory", "search", "nodes", "open nodes", "peak, kB", "bytes for each further open node")
-    for name, problem in (("knapsack 60", paper_knapsack(*instances.knapsack(1, 60))), ("tour 30", paper_tour(*instances.tour(1, 30)))):
+    for name, problem in (
+        ("knapsack 60", paper_knapsack(*instances.knapsack(1, 60))),
+        ("tour 30", paper_tour(*instances.tour(1, 30))),
+    ):
         peak(problem, 100)
         (small, few), (large, many) = peak(problem, 20_000), peak(problem, 400_000)
         row(name, "20,000", f"{few:,}", f"{small // 1000:,}", "")
-        row(name, "400,000", f"{many:,}", f"{large // 1000:,}", (large - small) // (many - few) if many > few + 1000 else "")
-
-
+        row(
+            name,
+            "400,000",
+            f"{many:,}",
+            f"{large // 1000:,}",
+            (large - small) // (many - few) if many > few + 1000 else "",
+        )

@@ -52,7 +52,9 @@ def pybnb_knapsack(value, weight, capacity):
     value, weight = _by_density(value, weight)
 
     def children(k, total, room):
-        return [(j + 1, total + value[j], room - weight[j]) for j in reversed(range(k, len(value))) if weight[j] <= room]
+        return [
+            (j + 1, total + value[j], room - weight[j]) for j in reversed(range(k, len(value))) if weight[j] <= room
+        ]
 
     def bound(k, total, room):
         return total + room * value[k] // weight[k] if k < len(value) else total
@@ -112,7 +114,9 @@ def didp_tour(size, cost, budget):
     rest = dp.IntExpr.state_cost()
     for j in range(1, size):
         effects = [(left, left.remove(j)), (here, j), (spent, spent + leg[here, j])]
-        model.add_transition(dp.Transition(f"to {j}", 1 + rest, [left.contains(j), spent + leg[here, j] <= budget], effects))
+        model.add_transition(
+            dp.Transition(f"to {j}", 1 + rest, [left.contains(j), spent + leg[here, j] <= budget], effects)
+        )
     model.add_transition(dp.Transition("home", 1 + rest, [spent + leg[here, 0] <= budget], [(done, 1)]))
     model.add_base_case([done == 1])
     model.add_dual_bound((done == 1).if_then_else(0, 1 + dp.min(left.len(), (budget - spent) // min(cost.values()))))
@@ -151,13 +155,17 @@ def minizinc_tour(size, cost, budget):
 
 def _glpsol(model, data):
     text = f'{model}\nsolve; printf "best %d\\n", best;\ndata;\n{data}\nend;'
-    return _program(["glpsol", "--cuts", "--tmlim", str(LIMIT), "--math"], "model.mod", text, "INTEGER OPTIMAL SOLUTION")
+    return _program(
+        ["glpsol", "--cuts", "--tmlim", str(LIMIT), "--math"], "model.mod", text, "INTEGER OPTIMAL SOLUTION"
+    )
 
 
 def glpsol_knapsack(value, weight, capacity):
     model = f"""set I; param v {{I}}; param w {{I}}; var x {{I}} binary; maximize best: sum {{i in I}} v[i] * x[i];
         s.t. fits: sum {{i in I}} w[i] * x[i] <= {capacity};"""
-    return _glpsol(model, "param: I: v w := " + " ".join(f"{i} {v} {w}" for i, (v, w) in enumerate(zip(value, weight))) + ";")
+    return _glpsol(
+        model, "param: I: v w := " + " ".join(f"{i} {v} {w}" for i, (v, w) in enumerate(zip(value, weight))) + ";"
+    )
 
 
 def glpsol_tour(size, cost, budget):
@@ -181,7 +189,9 @@ PEERS = {
 def against_peers():
     instances = baseline("instances")
     problems = [(f"knapsack {size}", 1, instances.knapsack(1, size), paper_knapsack) for size in (50, 1000)]
-    problems += [(f"tour {size}", 2, instances.tour(1, size, per_city=each), paper_tour) for size, each in ((13, 14), (30, 7))]
+    problems += [
+        (f"tour {size}", 2, instances.tour(1, size, per_city=each), paper_tour) for size, each in ((13, 14), (30, 7))
+    ]
     heading("Peers, in seconds to a proof", "instance", "dsref native", "dsref cpsat", *PEERS)
     for name, column, data, load in problems:
         runs = [solved(engine, load(*data), LIMIT) for engine in ("native", "cpsat")]

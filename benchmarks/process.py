@@ -35,8 +35,12 @@ def reading():
     with tempfile.TemporaryDirectory() as folder:
         for size in (201, 633):
             towns, data = [f"t{k}" for k in range(size)], Path(folder, "links.dat")
-            roads = "\n".join(f"{a} {b} {1 + (i * j) % 97}" for i, a in enumerate(towns) for j, b in enumerate(towns) if i != j)
-            data.write_text(f"set TOWNS := {' '.join(towns)};\nparam Start := t0;\nparam day := 9;\nparam: ROADS: hours :=\n{roads};\n")
+            roads = "\n".join(
+                f"{a} {b} {1 + (i * j) % 97}" for i, a in enumerate(towns) for j, b in enumerate(towns) if i != j
+            )
+            data.write_text(
+                f"set TOWNS := {' '.join(towns)};\nparam Start := t0;\nparam day := 9;\nparam: ROADS: hours :=\n{roads};\n"
+            )
             found.append(measured([*DSREF, "check", EXAMPLES / "tour/tour.mod", data]))
             row(f"{size * (size - 1):,}", *found[-1])
     row("ratio", found[1][0] / found[0][0], found[1][1] / found[0][1])

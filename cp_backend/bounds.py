@@ -41,7 +41,9 @@ def with_inferred_bounds(instance: Instance, at_least: Number | None = None) -> 
                 bound = Fraction(spare + (0 if endless else least[v])) / terms[v]
                 inward, outward = (math.floor, math.ceil) if terms[v] > 0 else (math.ceil, math.floor)
                 bound = (outward if v in flat.continuous else inward)(bound)
-                lower[v], upper[v] = (lower[v], min(upper[v], bound)) if terms[v] > 0 else (max(lower[v], bound), upper[v])
+                lower[v], upper[v] = (
+                    (lower[v], min(upper[v], bound)) if terms[v] > 0 else (max(lower[v], bound), upper[v])
+                )
         if (lower, upper) == before or any(low > high for low, high in zip(lower, upper)):
             break
     slots = []

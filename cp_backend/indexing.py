@@ -61,7 +61,9 @@ def _extend(encoder: Encoder, binder: n.Binder, guard: Literal, env: Env, faults
     visits = encoder.once(_Visits, binder.set, env)
     slices = {place: encoder.cases(part, env) for place, part in binder.fixed}
     faults += flat.under(guard, [*visits.faults, *(fault for cases in slices.values() for fault in cases.faults)])
-    fixed = {place: slices[place].options[0][1] for place, part in binder.fixed if part.static and slices[place].options}
+    fixed = {
+        place: slices[place].options[0][1] for place, part in binder.fixed if part.static and slices[place].options
+    }
     varying = {place: merged(flat, cases.options) for place, cases in slices.items() if place not in fixed}
     fresh, is_single, is_sequence = binder.fresh, len(binder.parts) == 1, binder.set.type.order == "sequence"
     for literal, member, position in visits.slice(fixed):

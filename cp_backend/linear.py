@@ -67,7 +67,9 @@ class Linear:
         scale = math.lcm(*{c.denominator for c in self.terms.values()})
         terms = {v: c.numerator * (scale // c.denominator) for v, c in self.terms.items()}
         divisor = math.gcd(*terms.values()) or 1
-        return terms if divisor == 1 else {v: c // divisor for v, c in terms.items()}, simplest(Fraction(divisor, scale))
+        return terms if divisor == 1 else {v: c // divisor for v, c in terms.items()}, simplest(
+            Fraction(divisor, scale)
+        )
 
 
 def indicator(literal: Literal) -> Linear:

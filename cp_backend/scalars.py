@@ -60,7 +60,9 @@ def encode(encoder: Encoder, node: n.Expr, env: Env) -> Value:
         case n.Call(function, operands):
             return _call(encoder, node, function, operands, env)
         case n.UserCall(_, operands):
-            arguments = [_set_values(encoder, x, env) if x.type.kind == "set" else encoder.cases(x, env) for x in operands]
+            arguments = [
+                _set_values(encoder, x, env) if x.type.kind == "set" else encoder.cases(x, env) for x in operands
+            ]
             return _user_call(encoder, node, arguments)
     assert isinstance(node, n.Reduce)
     return _reduce(encoder, node, env)
@@ -79,7 +81,9 @@ def _user_call(encoder: Encoder, node: n.UserCall, arguments: list[Cases]) -> Ca
 def _variable(encoder: Encoder, node: n.Ref, env: Env) -> Amount:
     keys = mapped(encoder.flat, lambda *key: (node.name, key), [encoder.cases(part, env) for part in node.subscripts])
     variables = encoder.variables
-    parts = [integers.guarded(encoder.flat, literal, variables[key]) for literal, key in keys.options if key in variables]
+    parts = [
+        integers.guarded(encoder.flat, literal, variables[key]) for literal, key in keys.options if key in variables
+    ]
     outside = [literal for literal, key in keys.options if key not in variables]
     return Amount(parts[0] if len(parts) == 1 else Linear.total(parts), faults=[*keys.faults, *outside])
 
@@ -174,7 +178,9 @@ def _by_operands(encoder: Encoder, node: n.Expr, env: Env, most: float = math.in
     result = Cases([(TRUE, neutral)], faults)
     for guard, (options, own_faults) in operands:
         present = [(flat.all_of(guard, literal), x) for literal, x in options]
-        result = mapped(flat, _function(function), [result, Cases([*present, (~guard, neutral)], flat.under(guard, own_faults))])
+        result = mapped(
+            flat, _function(function), [result, Cases([*present, (~guard, neutral)], flat.under(guard, own_faults))]
+        )
         if len(result.options) > most:
             raise TooManyValues("")
     return result

@@ -64,7 +64,10 @@ class Search:
         bound = (best and best.worth) if complete else self.bound
         objective, bound = (None if x is None else self.sign * simplest(x) for x in (best and best.worth, bound))
         self.history.append((self.monitor.elapsed(), objective, bound))
-        sizes = {"variables": len(flat.lower) - 1, "constraints": len(flat.rows) + len(flat.clauses) + len(flat.choices)}
+        sizes = {
+            "variables": len(flat.lower) - 1,
+            "constraints": len(flat.rows) + len(flat.clauses) + len(flat.choices),
+        }
         return Answer(
             status=("optimal" if best else "infeasible") if complete else "feasible" if best else "unknown",
             point=self.translation.point(best.values) if best else None,

@@ -25,7 +25,9 @@ def _union(flat: Flat, parts: Iterable[tuple[Literal, Subset]], faults: Iterable
     """Of the sets whose guards hold."""
     parts = list(parts)
     options = ((flat.all_of(guard, literal), x) for guard, part in parts for x, literal in part.members.items())
-    return Subset(merged(flat, options), [*faults, *(f for guard, part in parts for f in flat.under(guard, part.faults))])
+    return Subset(
+        merged(flat, options), [*faults, *(f for guard, part in parts for f in flat.under(guard, part.faults))]
+    )
 
 
 def _singleton(flat: Flat, cases: Cases) -> Subset:
@@ -47,7 +49,9 @@ def encode(encoder: Encoder, node: n.Expr, env: Env) -> Subset:
         case n.If(condition, then, otherwise):
             truth = encoder.truth(condition, env)
             branches = ((truth.true, then), (falsity(flat, truth), otherwise))
-            return _union(flat, ((g, encoder.subset(part, env)) for g, part in branches if g != FALSE), [truth.undefined])
+            return _union(
+                flat, ((g, encoder.subset(part, env)) for g, part in branches if g != FALSE), [truth.undefined]
+            )
         case n.Range():
             return _range(encoder, node, env)
         case n.Arg():
@@ -76,7 +80,9 @@ def _operation(flat: Flat, operator: str, left: Subset, right: Subset) -> Subset
         members = {x: flat.all_of(a[x], b.get(x, FALSE) if operator == "inter" else ~b.get(x, FALSE)) for x in a}
     else:
         pairs = {x: (a.get(x, FALSE), b.get(x, FALSE)) for x in a | b}
-        members = {x: flat.any_of((p, q)) if operator == "union" else flat.either(p, ~q, q) for x, (p, q) in pairs.items()}
+        members = {
+            x: flat.any_of((p, q)) if operator == "union" else flat.either(p, ~q, q) for x, (p, q) in pairs.items()
+        }
     return Subset({x: literal for x, literal in members.items() if literal != FALSE}, [*left.faults, *right.faults])
 
 
@@ -104,7 +110,9 @@ def _range(encoder: Encoder, node: n.Range, env: Env) -> Subset:
         count = (ends[step > 0] - start) // step + 1
         flat.expect(count)
         for member in (numbers.simplest(start + k * step) for k in range(count)):
-            options.append((flat.all_of(guard, arithmetic.compare(flat, operator, arithmetic.fixed(member), stop)), member))
+            options.append(
+                (flat.all_of(guard, arithmetic.compare(flat, operator, arithmetic.fixed(member), stop)), member)
+            )
     return Subset(merged(flat, options), faults)
 
 

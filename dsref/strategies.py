@@ -33,7 +33,9 @@ def _draws(files: tuple[Any, ...], size: int | None, functions: _FunctionSource)
     return drawn()
 
 
-def instances(*files: _PathLike, size: int | None = None, functions: _FunctionSource = None) -> _st.SearchStrategy[_Problem]:
+def instances(
+    *files: _PathLike, size: int | None = None, functions: _FunctionSource = None
+) -> _st.SearchStrategy[_Problem]:
     """Problems made of these files and random data for whatever they leave open. `problem.data` is that data.
 
     `size` is the most members that a drawn set has.
@@ -41,6 +43,8 @@ def instances(*files: _PathLike, size: int | None = None, functions: _FunctionSo
     return _draws(files, size, functions).map(lambda pair: pair[1])
 
 
-def data(*files: _PathLike, size: int | None = None, functions: _FunctionSource = None) -> _st.SearchStrategy[dict[str, Any]]:
+def data(
+    *files: _PathLike, size: int | None = None, functions: _FunctionSource = None
+) -> _st.SearchStrategy[dict[str, Any]]:
     """The same data alone, in the form that `dsref.load(..., data=)` takes."""
     return _draws(files, size, functions).map(lambda pair: pair[0])

@@ -1,8 +1,12 @@
 """What many tests share."""
 
+import json
+import subprocess
+import sys
 from itertools import product
 from pathlib import Path
 
+import jsonschema
 import pytest
 
 from dsref.errors import Source
@@ -45,3 +49,17 @@ def exhaust(instance):
 
 def optimum(instance, solutions):
     return (max if instance.sign > 0 else min)(solutions.values(), default=None)
+
+
+def example(name, suffixes=(".mod", ".dir", ".dat")):
+    return [EXAMPLES / name / f"{name}{suffix}" for suffix in suffixes]
+
+
+def cli(*arguments, **options):
+    command = [sys.executable, "-m", "dsref", *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, encoding="utf-8", check=False, timeout=200, **options)
+
+
+def validate(name, content):
+    schema = json.loads((ROOT / "dsref" / "schemas" / f"{name}.schema.json").read_text())
+    jsonschema.validate(content, schema)

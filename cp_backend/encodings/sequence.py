@@ -66,7 +66,9 @@ class Sequences(Positional):
         if not wraps:
             return self.at(place + offset)
         lengths = range(place, len(self.places) + 1)
-        return Found([v for length in lengths for v in self._when_length(length, (place + offset - 1) % length + 1)], TRUE)
+        return Found(
+            [v for length in lengths for v in self._when_length(length, (place + offset - 1) % length + 1)], TRUE
+        )
 
     def decode(self, values: Sequence[int]) -> tuple[Any, ...]:
         return tuple(member for k in self.places for x, member in zip(self.holds[k], self.ground) if values[x])

@@ -1,5 +1,3 @@
-
-
 import dsref
 from dsref.cli import common
 
@@ -21,6 +19,11 @@ def audit(
     problem = common.read_problem(files, overrides, functions)
     with counting("cuts and bounds") as progress:
         found = dsref.audit(
-            problem, allow_dominance=allow_dominance, time_limit=time_limit, node_limit=node_limit, seed=seed, progress=progress
+            problem,
+            allow_dominance=allow_dominance,
+            time_limit=time_limit,
+            node_limit=node_limit,
+            seed=seed,
+            progress=progress,
         )
     common.finish(found, as_json)

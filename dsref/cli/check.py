@@ -1,5 +1,3 @@
-
-
 import dsref
 from dsref.cli import common
 

@@ -17,13 +17,17 @@ from dsref.solving.result import Report
 
 Files = Annotated[list[str], typer.Argument(metavar="FILE...", help="Model, directive and data files, in any order.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
-Overrides = Annotated[list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Override a scalar parameter.")]
+Overrides = Annotated[
+    list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Override a scalar parameter.")
+]
 Functions = Annotated[str | None, typer.Option(metavar="F.py", help="Python functions that the model may call.")]
 TimeLimit = Annotated[float | None, typer.Option(min=0, metavar="S", help="Stop after this many seconds.")]
 NodeLimit = Annotated[int | None, typer.Option(min=1, metavar="N", help="Stop the native search at this many nodes.")]
 Seed = Annotated[int, typer.Option(metavar="N", help="The seed of all that is random.")]
 Limits = Annotated[list[str] | None, typer.Option(metavar="NAME=N", help="Raise a limit on the input's size.")]
-Dominance = Annotated[bool, typer.Option("--allow-dominance", help="Accept the loss of solutions no better than one kept.")]
+Dominance = Annotated[
+    bool, typer.Option("--allow-dominance", help="Accept the loss of solutions no better than one kept.")
+]
 Jobs = Annotated[int, typer.Option(min=1, metavar="N", help="How many run at once.")]
 Size = Annotated[int | None, typer.Option(min=1, metavar="N", help="The most members that a drawn set has.")]
 

@@ -33,7 +33,9 @@ def build(
     folder: Folder,
     model: Annotated[list[str] | None, _MODEL] = None,
     jobs: common.Jobs = 1,
-    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler to send the work to.")] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler to send the work to.")
+    ] = None,
     time_limit: Annotated[float, typer.Option(min=0, metavar="S", help="For each run of an engine.")] = 60,
     node_limit: Annotated[int, typer.Option(min=1, metavar="N", help="For each native search.")] = 2_000_000,
     limit: common.Limits = None,
@@ -44,7 +46,13 @@ def build(
 
     with counting("instances") as progress:
         found = dsref.corpus.build(
-            folder, model or (), jobs=jobs, scheduler=scheduler, time_limit=time_limit, node_limit=node_limit, progress=progress
+            folder,
+            model or (),
+            jobs=jobs,
+            scheduler=scheduler,
+            time_limit=time_limit,
+            node_limit=node_limit,
+            progress=progress,
         )
     common.finish(found, as_json)
 

@@ -26,7 +26,9 @@ def solve(
     show_code: Annotated[bool, typer.Option("--show-code", help="Print the compiled search.")] = False,
     profile: Annotated[bool, typer.Option("--profile", help="Time each directive.")] = False,
     trace: Annotated[str | None, typer.Option(metavar="F.jsonl", help="Write each event of the search.")] = None,
-    tree: Annotated[bool, typer.Option("--tree", help="Draw the search tree; --tree F.svg draws it to a file.")] = False,
+    tree: Annotated[
+        bool, typer.Option("--tree", help="Draw the search tree; --tree F.svg draws it to a file.")
+    ] = False,
     tree_file: Annotated[str | None, typer.Option(hidden=True)] = None,
     html: Annotated[str | None, typer.Option(metavar="F.html", help="Write the report as one page.")] = None,
     limit: common.Limits = None,

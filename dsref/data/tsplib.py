@@ -104,7 +104,9 @@ class _File:
             if isinstance(found[-1], str) or abs(found[-1]) > 1e100:
                 raise InputError(f"expected a number in {word}, but found {span.brief(20)}", span)
         if count is not None and len(found) != count:
-            raise InputError(f"{word} holds {len(found):,} numbers, but {count:,} are needed", Span(source, start, start))
+            raise InputError(
+                f"{word} holds {len(found):,} numbers, but {count:,} are needed", Span(source, start, start)
+            )
         return found
 
     def by_node(self, word: str, size: int, width: int) -> dict[int, list[Any]]:

@@ -105,8 +105,10 @@ class Node:
     @cached_property
     def static(self) -> bool:
         """Does it follow from data and dummies alone?"""
-        return not isinstance(self, Solved) and all(child.static for child in self.children) and (
-            not isinstance(self, Ref | Whole) or self.kind is Kind.DATA
+        return (
+            not isinstance(self, Solved)
+            and all(child.static for child in self.children)
+            and (not isinstance(self, Ref | Whole) or self.kind is Kind.DATA)
         )
 
     def names(self, kind: Kind) -> set[str]:

@@ -80,7 +80,13 @@ def audit(
 
 
 def audit_instance(
-    instance: Instance, pool: Pool, dominance: bool, time_limit: float | None, node_limit: int | None, seed: int = 0, progress: Callable[[int, int], None] | None = None
+    instance: Instance,
+    pool: Pool,
+    dominance: bool,
+    time_limit: float | None,
+    node_limit: int | None,
+    seed: int = 0,
+    progress: Callable[[int, int], None] | None = None,
 ) -> Audit:
     monitor, tree = Monitor(time_limit), _Tree(instance)
     engine: Explorer = find_engine("native")
@@ -89,7 +95,9 @@ def audit_instance(
     search, findings, notes, claims = WitnessSearch(instance, pool, monitor, seed), [], [], {}
     answer, interrupted = Answer(), False
     try:
-        answer = engine.explore(instance, Settings(mode, node_limit=node_limit), searching, tree.see, tree.decisions.append)
+        answer = engine.explore(
+            instance, Settings(mode, node_limit=node_limit), searching, tree.see, tree.decisions.append
+        )
         claims = dict(tree.claims(answer, dominance))
         for claim, point, value in search.refute(list(claims), progress):
             findings.append(tree.finding(claims[claim], point, value))
@@ -98,13 +106,19 @@ def audit_instance(
     except KeyboardInterrupt:
         interrupted = True
     if tree.repeated:
-        notes.append(f"the tree visits {plural(len(tree.repeated), 'value')} twice, such as {describe(instance, tree.repeated[0])}")
+        notes.append(
+            f"the tree visits {plural(len(tree.repeated), 'value')} twice, such as {describe(instance, tree.repeated[0])}"
+        )
     if not instance.model.directives and not any(slot.start for slot in instance.sets):
         notes.append("there are no directives to audit")
     checked, is_finished = sum(claim.settled for claim in claims), answer.status in PROOFS
     unchecked = len(claims) - checked + tree.undecidable
     return Audit(
-        status="unsound" if findings else "sound" if is_finished and not unchecked and not interrupted else "incomplete",
+        status="unsound"
+        if findings
+        else "sound"
+        if is_finished and not unchecked and not interrupted
+        else "incomplete",
         findings=sorted(findings, key=lambda finding: finding.node or 0),
         nodes=tree.nodes,
         checked=checked,
@@ -162,7 +176,10 @@ class _Tree:
             is_loss = partial(self._is_loss, decision, word, is_finished) if self._is_reshaped else self._is_unvisited
             is_moot = partial(lambda index: self._found[index] >= _PER_DIRECTIVE, decision.directive)
             is_beaten = word == "bound" and not self._is_reshaped
-            yield Claim(region, threshold if kept is None else kept, (lambda _: True) if is_beaten else is_loss, is_moot), decision
+            yield (
+                Claim(region, threshold if kept is None else kept, (lambda _: True) if is_beaten else is_loss, is_moot),
+                decision,
+            )
 
     def _is_unvisited(self, value: Sets) -> bool:
         return value not in self.visited
@@ -173,7 +190,9 @@ class _Tree:
             if not self._wide:
                 cuts = (d for d in self.decisions if d.closes or title(self.directives[d.directive]) == "prune")
                 self._wide = {k: (cut, below(self.instance, cut, widened=True)) for k, cut in enumerate(cuts)}
-            self._covering[value] = [cut for cut, area in self._wide.values() if area.holds(value) and cut.reaches(value)]
+            self._covering[value] = [
+                cut for cut, area in self._wide.values() if area.holds(value) and cut.reaches(value)
+            ]
         return self._covering[value]
 
     def _is_loss(self, decision: Decision, word: str, is_finished: bool, value: Sets) -> bool:
@@ -207,7 +226,10 @@ class _Tree:
         else:
             message = "this fathom cuts a node that has a solution below it"
         terms = dict(_terms(directive, cause))
-        sets = [("build set", describe(instance, cause.builds, 400)), ("free set", " ".join(show(list(f)) for f in cause.frees))]
+        sets = [
+            ("build set", describe(instance, cause.builds, 400)),
+            ("free set", " ".join(show(list(f)) for f in cause.frees)),
+        ]
         return Finding(
             directive.word,
             message,
@@ -224,7 +246,9 @@ class _Tree:
         )
 
     def _by_set(self, sets: Sets) -> Any:
-        return list(sets[0]) if len(sets) == 1 else {label(slot): list(own) for slot, own in zip(self.instance.sets, sets)}
+        return (
+            list(sets[0]) if len(sets) == 1 else {label(slot): list(own) for slot, own in zip(self.instance.sets, sets)}
+        )
 
 
 def _terms(directive: Action, decision: Decision) -> Iterator[tuple[str, str]]:
@@ -232,7 +256,10 @@ def _terms(directive: Action, decision: Decision) -> Iterator[tuple[str, str]]:
     evaluator, stack = decision.evaluator(), list[n.Node]([directive.value])
     while stack:
         node = stack.pop()
-        is_inlined = node.span.source is not directive.span.source or not directive.span.start <= node.span.start < directive.span.end
+        is_inlined = (
+            node.span.source is not directive.span.source
+            or not directive.span.start <= node.span.start < directive.span.end
+        )
         if is_inlined and node.span.file:
             continue
         is_own_set = isinstance(node, n.Ref) and node.kind in (n.Kind.DECISION, n.Kind.FREE)

@@ -48,7 +48,9 @@ def find_instances(folder: Path, model: Sequence[PathLike], stored: list[Case]) 
     taken = {name for files in kept for name in files} | set(shared)
     models = [name for name in names if Path(name).suffix.lower() in _MODEL_SUFFIXES and name not in taken]
     others = [name for name in names if name not in taken and name not in models]
-    public = {name for name in others if Path(name).suffix.lower() not in _DATA_SUFFIXES[:5] and _is_benchmark(folder / name)}
+    public = {
+        name for name in others if Path(name).suffix.lower() not in _DATA_SUFFIXES[:5] and _is_benchmark(folder / name)
+    }
     data = [name for name in others if name in public or Path(name).suffix.lower() in _DATA_SUFFIXES]
     if not shared and not all(name in public or Path(name).suffix.lower() in _DATA_SUFFIXES[5:] for name in data):
         if sum(name.lower().endswith(".mod") for name in models) != 1:
@@ -115,7 +117,9 @@ class Build:
         self._stored = {tuple(case["files"]): case for case in stored}
         self._digests: dict[str, str] = {}
         self._includes: dict[str, list[str]] = {}
-        self.cases: list[Case] = [self._start(files) for files in find_instances(folder, model, list(self._stored.values()))]
+        self.cases: list[Case] = [
+            self._start(files) for files in find_instances(folder, model, list(self._stored.values()))
+        ]
         self.todo = [k for k, case in enumerate(self.cases) if "status" not in case]
 
     def _start(self, files: list[str]) -> Case:

@@ -49,9 +49,14 @@ def _variants(instance: Instance, ablate: bool) -> Iterator[tuple[Instance, dict
     yield instance, None
     for directive in instance.model.directives if ablate else ():
         if isinstance(directive, Action):  # a definition serves the others, and cuts nothing itself
-            model = replace(instance.model, directives=tuple(d for d in instance.model.directives if d is not directive))
+            model = replace(
+                instance.model, directives=tuple(d for d in instance.model.directives if d is not directive)
+            )
             span = directive.span
-            yield replace(instance, model=model), {"directive": title(directive), "file": span.file, "line": span.line, "text": span.brief(200)}
+            yield (
+                replace(instance, model=model),
+                {"directive": title(directive), "file": span.file, "line": span.line, "text": span.brief(200)},
+            )
 
 
 def compare(
@@ -76,14 +81,27 @@ def compare(
     with Pool() as pool:
         for name, instance, without in plans:
             try:
-                result = solve_instance(instance, "native", Settings(time_limit=time_limit, node_limit=node_limit), pool)
+                result = solve_instance(
+                    instance, "native", Settings(time_limit=time_limit, node_limit=node_limit), pool
+                )
             except InputError as error:
                 if without is None:
                     raise
                 runs.append(ComparedRun(name, without, "error", None, None, 0.0, False, error.message))
                 continue
             native, interrupted = result.engines["native"], result.interrupted
-            runs.append(ComparedRun(name, without, native.status, native.objective, native.stats.get("nodes"), native.seconds, False, native.error))
+            runs.append(
+                ComparedRun(
+                    name,
+                    without,
+                    native.status,
+                    native.objective,
+                    native.stats.get("nodes"),
+                    native.seconds,
+                    False,
+                    native.error,
+                )
+            )
             if progress:
                 progress(len(runs), len(plans))
             if interrupted:
@@ -92,8 +110,12 @@ def compare(
     found = [sign * (run.objective or 0) for run in runs if run.status in ("optimal", "feasible")]
 
     def is_refuted(run: ComparedRun) -> bool:
-        return bool(found) and (run.status == "infeasible" or (run.status == "optimal" and sign * (run.objective or 0) < max(found)))
+        return bool(found) and (
+            run.status == "infeasible" or (run.status == "optimal" and sign * (run.objective or 0) < max(found))
+        )
 
     runs = [replace(run, refuted=is_refuted(run)) for run in runs]
     proofs = sum(run.status in PROOFS for run in runs)
-    return Comparison("disagree" if any(run.refuted for run in runs) else "agree" if proofs > 1 else "unconfirmed", runs, interrupted)
+    return Comparison(
+        "disagree" if any(run.refuted for run in runs) else "agree" if proofs > 1 else "unconfirmed", runs, interrupted
+    )

@@ -56,12 +56,18 @@ class Conformance(Report):
         suite = xml.SubElement(root, "testsuite", root.attrib, name="dsref conform")
         for case in self.cases:
             group = f"rule {case.rules[0]}" if case.rules else "corpus"
-            test = xml.SubElement(suite, "testcase", name=printable(case.name), classname=printable(group), time=str(case.seconds))
+            test = xml.SubElement(
+                suite, "testcase", name=printable(case.name), classname=printable(group), time=str(case.seconds)
+            )
             if case.verdict != "pass":
-                note = xml.SubElement(test, "failure" if case.verdict == "fail" else "skipped", message=printable(case.reason or ""))
+                note = xml.SubElement(
+                    test, "failure" if case.verdict == "fail" else "skipped", message=printable(case.reason or "")
+                )
                 note.text = printable(case.command)
         xml.indent(root)
-        return xml.tostring(root, encoding="unicode", xml_declaration=False).join(('<?xml version="1.0" encoding="UTF-8"?>\n', "\n"))
+        return xml.tostring(root, encoding="unicode", xml_declaration=False).join(
+            ('<?xml version="1.0" encoding="UTF-8"?>\n', "\n")
+        )
 
 
 def conform(
@@ -80,7 +86,9 @@ def conform(
     cases = [(folder, case) for folder in folders for case in read_cases(folder)]
 
     def run(folder: Path, case: Case) -> CaseResult:
-        paths = [os.path.relpath(folder / name) if not folder.is_absolute() else str(folder / name) for name in case["files"]]
+        paths = [
+            os.path.relpath(folder / name) if not folder.is_absolute() else str(folder / name) for name in case["files"]
+        ]
         paths = [os.path.join(".", path) if path.startswith("-") else path for path in paths]
         verdict, kind, reason, began = "pass", None, None, time.monotonic()
         if case["status"] not in PROOFS:
@@ -91,7 +99,9 @@ def conform(
             with loading:
                 instance = load_instance(paths, quiet=True)
             try:
-                outsiders.grade(instance, expected_of(case, level == "search"), outsiders.ask([*words, *paths], timeout, cancel))
+                outsiders.grade(
+                    instance, expected_of(case, level == "search"), outsiders.ask([*words, *paths], timeout, cancel)
+                )
             except outsiders.Fault as fault:
                 verdict, (kind, reason) = "fail", fault.args
         rules, seconds = [str(rule) for rule in case.get("rules") or ()], round(time.monotonic() - began, 3)
@@ -119,6 +129,9 @@ def _by_rule(results: list[CaseResult]) -> dict[str, dict[str, int]]:
         return [part.rjust(4, "0") for part in re.findall(r"\w+", rule)]
 
     return {
-        rule: {word: sum(rule in r.rules and r.verdict == verdict for r in results) for word, verdict in (("passed", "pass"), ("failed", "fail"))}
+        rule: {
+            word: sum(rule in r.rules and r.verdict == verdict for r in results)
+            for word, verdict in (("passed", "pass"), ("failed", "fail"))
+        }
         for rule in sorted({rule for result in results for rule in result.rules}, key=order)
     }

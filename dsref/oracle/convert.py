@@ -23,7 +23,9 @@ def write_all(folder: PathLike, texts: dict[str, str]) -> Written:
     paths = {Path(folder, name): text for name, text in texts.items()}
     for path, text in paths.items():
         if path.exists() and read_text(path).text != text:
-            raise InputError(f"{path} exists and differs, so nothing was written", hint="move it, or name another folder")
+            raise InputError(
+                f"{path} exists and differs, so nothing was written", hint="move it, or name another folder"
+            )
     for path, text in paths.items():
         write_text(path, text)
     return Written(list(map(str, paths)))

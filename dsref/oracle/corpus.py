@@ -119,14 +119,22 @@ def build(
 def _standing(case: Case) -> str:
     if case["status"] in ("error", "disagreement"):
         return case["status"]
-    return "confirmed" if case.get("confirmed") else "unproved" if case["status"] in ("feasible", "unknown") else "unconfirmed"
+    return (
+        "confirmed"
+        if case.get("confirmed")
+        else "unproved"
+        if case["status"] in ("feasible", "unknown")
+        else "unconfirmed"
+    )
 
 
 def check(folder: PathLike, *, progress: Progress = None) -> CorpusReport:
     """Are the files unchanged, and is each stored solution what it claims? Nothing is solved again."""
     cases, problems, counts = read_cases(folder), [], Counter[str]()
     for number, case in enumerate(cases, 1):
-        problems += [{"files": case["files"], "kind": kind, "reason": reason} for kind, reason in _faults(Path(folder), case)]
+        problems += [
+            {"files": case["files"], "kind": kind, "reason": reason} for kind, reason in _faults(Path(folder), case)
+        ]
         counts.update({"with hashes": "sha256" in case, "with solutions": case.get("solution") is not None})
         counts.update({"without an answer": _standing(case) in ("error", "disagreement", "unproved")})
         if progress:
@@ -141,7 +149,10 @@ def _faults(folder: Path, case: Case) -> Iterator[tuple[str, str]]:
             return
         if case["status"] in ("error", "disagreement"):
             return
-        instance, expected = load_instance([folder / name for name in case["files"]], quiet=True), expected_of(case, False)
+        instance, expected = (
+            load_instance([folder / name for name in case["files"]], quiet=True),
+            expected_of(case, False),
+        )
         has_solution = case.get("solution") is not None
         if has_solution != (case["status"] in ("optimal", "feasible")) and (has_solution or "sha256" in case):
             yield "solution", f"the status is {case['status']}, but there is {'a' if has_solution else 'no'} solution"

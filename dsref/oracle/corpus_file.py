@@ -36,8 +36,17 @@ def read_cases(folder: PathLike) -> list[Case]:
     if not isinstance(content, dict) or not isinstance(content.get("cases"), list):
         raise InputError('a corpus is an object with "format" and a list of "cases"', start)
     if content.get("format") != CORPUS_FORMAT:
-        raise InputError(f"this corpus has format {content.get('format')}, and dsref reads format {CORPUS_FORMAT}", start)
-    kinds = {"status": str, "rules": list, "sha256": dict, "nodes": int, "objective_exact": str, "objective": int | float}
+        raise InputError(
+            f"this corpus has format {content.get('format')}, and dsref reads format {CORPUS_FORMAT}", start
+        )
+    kinds = {
+        "status": str,
+        "rules": list,
+        "sha256": dict,
+        "nodes": int,
+        "objective_exact": str,
+        "objective": int | float,
+    }
     for number, case in enumerate(content["cases"], 1):
         names = case.get("files") if isinstance(case, dict) else None
         if not isinstance(names, list) or not names or not all(isinstance(name, str) for name in names):

@@ -37,7 +37,9 @@ class Demo(Report):
     @property
     def exit_status(self) -> int:
         """The unsound example is meant to be caught."""
-        return max(0 if (e.name, e.result.exit_status) == (_UNSOUND, 1) else e.result.exit_status for e in self.examples)
+        return max(
+            0 if (e.name, e.result.exit_status) == (_UNSOUND, 1) else e.result.exit_status for e in self.examples
+        )
 
 
 def example_names() -> list[str]:
@@ -48,7 +50,9 @@ def example_files(name: str) -> list[Path]:
     if name not in (names := example_names()):
         raise InputError(f"there is no example {name}", hint=suggest(name, names) or f"choose {', '.join(names)}")
     order = (".mod", ".dir", ".dat", ".py")
-    return sorted((p for p in bundled(f"examples/{name}").iterdir() if p.suffix in order), key=lambda p: order.index(p.suffix))
+    return sorted(
+        (p for p in bundled(f"examples/{name}").iterdir() if p.suffix in order), key=lambda p: order.index(p.suffix)
+    )
 
 
 def demo(name: str | None = None, *, copy: PathLike | None = None) -> Demo | Written:
@@ -65,7 +69,9 @@ def demo(name: str | None = None, *, copy: PathLike | None = None) -> Demo | Wri
             instance = load_instance(sources, functions=next((path for path in paths if path.suffix == ".py"), None))
             result = solve_instance(instance, "both", Settings(), pool)
             audit = audit_instance(instance, pool, False, None, None) if result.agreement == "disagree" else None
-            about = " ".join(line[2:] for line in sources[0].text.partition("\n\n")[0].split("\n") if line.startswith("# "))
+            about = " ".join(
+                line[2:] for line in sources[0].text.partition("\n\n")[0].split("\n") if line.startswith("# ")
+            )
             examples.append(Example(each, about, result, audit))
             if result.interrupted:
                 break

@@ -55,8 +55,16 @@ class Fuzzing(Report):
 class _Trials:
     """Tests instances, and keeps count of what they showed."""
 
-    def __init__(self, template: Template, pool: Pool, dominance: bool, command: list[str] | None, timeout: float) -> None:
-        self.template, self.pool, self.dominance, self.command, self.timeout = template, pool, dominance, command, timeout
+    def __init__(
+        self, template: Template, pool: Pool, dominance: bool, command: list[str] | None, timeout: float
+    ) -> None:
+        self.template, self.pool, self.dominance, self.command, self.timeout = (
+            template,
+            pool,
+            dominance,
+            command,
+            timeout,
+        )
         self.counts: Counter[Any] = Counter()
         self.was_telling = False  # the last instance had a solution, and a cut if there are directives to make one
 
@@ -134,7 +142,13 @@ def fuzz(
     if text is not None and out is not None:
         write_text(out, f"# A counterexample from dsref fuzz, seed {seed}.\n{text}")
     cuts = [
-        {"directive": title(d), "file": d.span.file, "line": d.span.line, "cuts": counts["cuts", k], "instances": counts["instances", k]}
+        {
+            "directive": title(d),
+            "file": d.span.file,
+            "line": d.span.line,
+            "cuts": counts["cuts", k],
+            "instances": counts["instances", k],
+        }
         for k, d in enumerate(template.model.directives)
         if title(d) in ("fathom", "bound", "prune")
     ]
@@ -194,7 +208,9 @@ def _search(
         message, count = Counter(error.message for error in invalid).most_common(1)[0]
         span = next(error._span for error in invalid if error.message == message)
         hint = "a data file can fix the values that are hard to hit" if template.open_names else ""
-        raise InputError(f"no valid instance could be drawn; {count} of {len(invalid)} ended with: {message}", span, hint)
+        raise InputError(
+            f"no valid instance could be drawn; {count} of {len(invalid)} ended with: {message}", span, hint
+        )
     return None
 
 

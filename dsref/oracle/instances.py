@@ -115,14 +115,18 @@ class Drawing:
         for command in self.template.model.commands:
             targets = {part.target.name for part in command.walk() if isinstance(part, Let)}
             if targets & declaration.names(n.Kind.DATA):
-                Runner(self.store.evaluator, lambda let, *entry: self.store.assign(let.target.name, *entry), True).run([command], {})
+                Runner(self.store.evaluator, lambda let, *entry: self.store.assign(let.target.name, *entry), True).run(
+                    [command], {}
+                )
 
     def _entries(self, declaration: Declaration) -> dict[Key, Any]:
         entries, style = {}, self.dice(0, 5)
         for key in self.store.domain(declaration):
             env = dict(zip(declaration.indexing.levels, key))
             if declaration.default is None or self.chance(5):
-                entries[key] = self._set(declaration, env) if declaration.is_set else self._value(declaration, env, style)
+                entries[key] = (
+                    self._set(declaration, env) if declaration.is_set else self._value(declaration, env, style)
+                )
                 self.store.assign(declaration.name, key, entries[key])
         if declaration.arity and not declaration.is_set:
             self.earlier.append([value for value in entries.values() if not isinstance(value, str)])
@@ -169,7 +173,9 @@ class Drawing:
         if not is_whole and 0 < high - low < 3 * unit:
             unit = Fraction(high - low) / 10
         first = low if numbers.is_infinite(low) else math.ceil(low / unit) + (low % unit == 0 and (">", low) in rules)
-        last = high if numbers.is_infinite(high) else math.floor(high / unit) - (high % unit == 0 and ("<", high) in rules)
+        last = (
+            high if numbers.is_infinite(high) else math.floor(high / unit) - (high % unit == 0 and ("<", high) in rules)
+        )
         origin = max(first, min(last, 0))
         if is_size and not declaration.arity:
             steps = max(origin, self._size())
@@ -207,4 +213,12 @@ def default_size(model: Model) -> int:
     """The most members that a drawn set has, such that exhaustion stays quick."""
     decisions = model.decisions.values()
     is_large = len(decisions) > 1 or any(d.indexing.binders or d.ground.type.dimension > 1 for d in decisions)
-    return 3 if is_large else 4 if any(d.order == "sequence" for d in decisions) else 5 if any(d.order for d in decisions) else 6
+    return (
+        3
+        if is_large
+        else 4
+        if any(d.order == "sequence" for d in decisions)
+        else 5
+        if any(d.order for d in decisions)
+        else 6
+    )

@@ -128,7 +128,9 @@ def grade(instance: Instance, expected: Expected, answer: dict[str, Any]) -> Non
             raise Fault("objective", f"wrong objective: it states {said:.60}, but its solution has {show(value)}")
         best, is_exact = expected.objective, expected.exact and not instance.continuous
         if instance.objective and not (value == best if is_exact else same_objective(instance, best, value)):
-            raise Fault("objective", f"wrong objective: its solution has {show(value)}, but the optimum is {show(best)}")
+            raise Fault(
+                "objective", f"wrong objective: its solution has {show(value)}, but the optimum is {show(best)}"
+            )
     if expected.nodes is not None:
         nodes: Any = answer
         for key in ("engines", "native", "stats", "nodes"):

@@ -72,7 +72,9 @@ def _answer(instance: Instance, task: Task, pool: Pool, cancel: threading.Event 
     if result.agreement == "disagree" or result._invalid:
         return {"status": "disagreement", "error": "; ".join(result.refutations or result.warnings)}
     shown, is_confirmed = result.to_json(), result.agreement == "agree"
-    case: dict[str, Any] = {key: shown[key] for key in ("status", "objective", "objective_exact", "tolerance") if key in shown}
+    case: dict[str, Any] = {
+        key: shown[key] for key in ("status", "objective", "objective_exact", "tolerance") if key in shown
+    }
     if result.status not in PROOFS:
         case["bound"] = shown["bound"]
     if result.engines["native"].status in PROOFS:

@@ -108,7 +108,9 @@ def below(instance: Instance, decision: Decision, widened: bool) -> Region:
     frees = list(decision.frees)
     for k in range(first_open, len(slots)) if widened else ():
         slot, build = slots[k], decision.builds[k]
-        frees[k] = _onward(slot, build) if slot.order else tuple(x for x in slot.ground if x not in decision.branched[k])
+        frees[k] = (
+            _onward(slot, build) if slot.order else tuple(x for x in slot.ground if x not in decision.branched[k])
+        )
 
     def part(k: int, needed: tuple[Any, ...] | None = None, settled: bool = False) -> Part:
         slot, build = slots[k], decision.builds[k]

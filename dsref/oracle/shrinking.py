@@ -34,7 +34,7 @@ def simpler(template: Template, data: Data) -> Iterator[Data]:
     numeric = [entry for entry in entries if not declarations[entry[0]].is_set and not isinstance(entry[2], str)]
     for name, key, value in sorted(numeric, key=lambda entry: entry[1] is not None):
         yield from (changed(name, key, x) for x in _smaller(value))
-    for (one, other) in combinations(numeric, 2):  # a limit that is met exactly falls only with what meets it
+    for one, other in combinations(numeric, 2):  # a limit that is met exactly falls only with what meets it
         for x in _smaller(one[2]):
             if _size(y := other[2] + x - one[2]) < _size(other[2]):
                 yield _tidied(template, _with(_with(data, *one[:2], x), *other[:2], y))
@@ -65,7 +65,9 @@ def _tidied(template: Template, data: Data) -> Data:
                 env = dict(zip(declaration.indexing.levels, key))
                 if store.indexes(declaration.indexing, key):
                     if declaration.is_set:
-                        value = [x for x in value if all(store.admits(r.operand, x, env) for r in declaration.restrictions)]
+                        value = [
+                            x for x in value if all(store.admits(r.operand, x, env) for r in declaration.restrictions)
+                        ]
                     kept[written] = value
                     store.assign(name, key, Members(value) if declaration.is_set else value)
             tidy[name] = kept if declaration.arity else kept[()]

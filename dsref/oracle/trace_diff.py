@@ -17,7 +17,10 @@ from dsref.solving.trace import TRACE_FORMAT
 
 # In the order in which a step decides them.
 _RULES = {
-    "parent": ("7.6", "The parent is the best open node by the `select parent` keys. The node created last wins a tie."),
+    "parent": (
+        "7.6",
+        "The parent is the best open node by the `select parent` keys. The node created last wins a tie.",
+    ),
     "decision": ("8.1", "A node branches on the first decision set that has a free member left."),
     "member": ("7.6", "Each `select child` narrows the candidates, and the first in ground-set order is taken."),
     "excluded": ("7.11", "A binary step creates the usual child first, and then the one that excludes the member."),
@@ -63,7 +66,9 @@ def _events(path: PathLike) -> Iterator[dict[str, Any]]:
                 if not isinstance(event, dict) or "event" not in event:
                     raise InputError(f'{path}:{number}:1: a line of a trace is a JSON object with an "event"')
                 if count == 1 and event.get("format") != TRACE_FORMAT:
-                    raise InputError(f'{path}:{number}:1: a trace begins with an event that has "format": {TRACE_FORMAT}')
+                    raise InputError(
+                        f'{path}:{number}:1: a trace begins with an event that has "format": {TRACE_FORMAT}'
+                    )
                 if count > 1:
                     yield event
     except OSError as error:

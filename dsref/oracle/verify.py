@@ -67,7 +67,7 @@ def verify(problem: Problem, solution: Mapping[str, Any] | PathLike) -> Verifica
 def read_point(instance: Instance, solution: Any) -> Point:
     """A solution as JSON has it, with doubles taken for the members that they stand for."""
     if not isinstance(solution, Mapping):
-        raise InputError("a solution is an object that gives each decision its value, such as {\"Bag\": [\"a\"]}")
+        raise InputError('a solution is an object that gives each decision its value, such as {"Bag": ["a"]}')
     names: dict[str, int] = {}
     for k, slot in enumerate(instance.slots):
         spellings = (label(slot), show_entry(slot.name, slot.key), f"{slot.name}[{','.join(map(str, slot.key))}]")

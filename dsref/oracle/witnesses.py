@@ -110,14 +110,18 @@ class WitnessSearch:
         for claim in claims:
             tests = [claim.region.condition()]
             if objective and claim.threshold is not None:
-                tests.append(n.comparison(">" if objective.sign > 0 else "<", objective.body, n.Const(self._threshold(claim))))
+                tests.append(
+                    n.comparison(">" if objective.sign > 0 else "<", objective.body, n.Const(self._threshold(claim)))
+                )
             options.append(n.junction("and", tests))
         seen = Region([tuple(Part(slot, own, ()) for slot, own in zip(instance.sets, sets)) for sets in harmless])
         wanted = [n.Junction("or", (*options, n.negation(n.TRUE)), type=n.LOGICAL), n.negation(seen.condition())]
         if objective:
             ends = (("<", float("inf")), (">", float("-inf")))
             wanted += [n.comparison(operator, objective.body, n.Const(end)) for operator, end in ends]
-        question = instance.with_programme(None, (*instance.constraints, *(n.Constraint("", n.Indexing(), w) for w in wanted)))
+        question = instance.with_programme(
+            None, (*instance.constraints, *(n.Constraint("", n.Indexing(), w) for w in wanted))
+        )
         question = replace(question, model=replace(question.model, directives=()))
         settings = Settings("feasible" if lists_all else None, self.monitor.remaining(), workers=1, seed=self.seed)
         run = run_engines(self.pool, ["cpsat"], question, settings)

@@ -86,7 +86,9 @@ def _live() -> Iterator[Callable[[Callable[[float], RenderableType]], None]]:
             if not live:
                 from rich.live import Live
 
-                live.append(Live(console=console_for(sys.stderr), transient=True, auto_refresh=False, redirect_stdout=False))
+                live.append(
+                    Live(console=console_for(sys.stderr), transient=True, auto_refresh=False, redirect_stdout=False)
+                )
                 live[0].start()
             live[0].update(draw(elapsed), refresh=True)
             drawn = elapsed

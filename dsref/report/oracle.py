@@ -48,11 +48,19 @@ def summary(found: Summary) -> Parts:
         size = found.log10_values
         values = plural(round(10**size), "value") if size < 5 else f"about {10 ** (size % 1):.1f}e{int(size)} values"
         rows = [
-            (d["name"], d["kind"] + f", up to {d['longest']:,} long" * (d["kind"] == "sequence"), plural(d["ground"], "member"))
+            (
+                d["name"],
+                d["kind"] + f", up to {d['longest']:,} long" * (d["kind"] == "sequence"),
+                plural(d["ground"], "member"),
+            )
             for d in found.decision_sets
         ]
         yield section(f"Decision sets ({values})", table(["", "", ""], rows))
-    counted: dict[str, dict[str, Any]] = {"Variables": found.variables, "Sets": found.sets, "Parameters": found.parameters}
+    counted: dict[str, dict[str, Any]] = {
+        "Variables": found.variables,
+        "Sets": found.sets,
+        "Parameters": found.parameters,
+    }
     for title, counts in (counted | {"Constraints": found.constraints, "Directives": found.directives}).items():
         if counts:
             rows = [(name, "varies" if count is None else f"{count:,}", "") for name, count in counts.items()]
@@ -96,7 +104,9 @@ def audit(found: Audit) -> Parts:
     else:
         yield text(f"INCOMPLETE  {plural(found.unchecked, 'cut')} went unchecked", DOUBT)
     ending = "" if found.search_finished else " A limit stopped the search itself."
-    yield text(f"{plural(found.nodes, 'node')}; {found.checked:,} cuts and bounds checked, {found.unchecked:,} unchecked.{ending}")
+    yield text(
+        f"{plural(found.nodes, 'node')}; {found.checked:,} cuts and bounds checked, {found.unchecked:,} unchecked.{ending}"
+    )
     yield from _findings(found.findings)
     yield from warnings(found.warnings)
 
@@ -110,16 +120,23 @@ def fuzzing(found: Fuzzing) -> Parts:
         yield section(title, *(Code(line) for line in found.counterexample.splitlines()))
         yield from _findings(found.findings)
     elif found.cuts:
-        rows = [(place(c["file"], c["line"]), c["directive"], f"{c['cuts']:,}", f"{c['instances']:,}") for c in found.cuts]
+        rows = [
+            (place(c["file"], c["line"]), c["directive"], f"{c['cuts']:,}", f"{c['instances']:,}") for c in found.cuts
+        ]
         yield section("Cuts that were tested", table(["line", "directive", "cuts", "instances"], rows, right=[2, 3]))
     yield from warnings(found.warnings)
 
 
 def conformance(found: Conformance) -> Parts:
     counts = f"{found.passed:,} passed, {found.failed:,} failed" + f", {found.skipped:,} skipped" * bool(found.skipped)
-    yield text(f"{'FAILS' if found.failed else 'INCOMPLETE' if found.exit_status else 'CONFORMS'}  {counts}", BAD if found.exit_status else GOOD)
+    yield text(
+        f"{'FAILS' if found.failed else 'INCOMPLETE' if found.exit_status else 'CONFORMS'}  {counts}",
+        BAD if found.exit_status else GOOD,
+    )
     if found.rules:
-        rows = [(rule, x["passed"], text(x["failed"], BAD if x["failed"] else "dim")) for rule, x in found.rules.items()]
+        rows = [
+            (rule, x["passed"], text(x["failed"], BAD if x["failed"] else "dim")) for rule, x in found.rules.items()
+        ]
         yield section("By rule", table(["rule", "passed", "failed"], rows, right=[1, 2], most=200))
     for case in found.cases:
         if case.verdict == "fail":
@@ -130,16 +147,23 @@ def conformance(found: Conformance) -> Parts:
 
 def corpus_report(found: CorpusReport) -> Parts:
     word = {0: "OK", 3: "PARTLY PROVED", 130: "INTERRUPTED"}.get(found.exit_status, "FAILED")
-    yield text(f"{word}  {plural(found.cases, 'case')} in {found.folder}", {0: GOOD, 1: BAD}.get(found.exit_status, DOUBT))
+    yield text(
+        f"{word}  {plural(found.cases, 'case')} in {found.folder}", {0: GOOD, 1: BAD}.get(found.exit_status, DOUBT)
+    )
     yield text(", ".join(f"{count:,} {name}" for name, count in found.counts.items()))
     if found.interrupted:
         yield text("What was finished is kept. The same command goes on from there.")
     if found.problems:
-        yield section("Problems", table(["", "", ""], [(p["files"][-1], p["kind"], p["reason"]) for p in found.problems]))
+        yield section(
+            "Problems", table(["", "", ""], [(p["files"][-1], p["kind"], p["reason"]) for p in found.problems])
+        )
 
 
 def comparison(found: Comparison) -> Parts:
-    headlines = {"agree": ("THE PROOFS AGREE", GOOD), "disagree": ("THE ANSWERS DIFFER: some directives are unsound", BAD)}
+    headlines = {
+        "agree": ("THE PROOFS AGREE", GOOD),
+        "disagree": ("THE ANSWERS DIFFER: some directives are unsound", BAD),
+    }
     yield text(*headlines.get(found.agreement, ("TOO FEW PROOFS TO COMPARE", DOUBT)))
     rows, base = [], found.runs[0]
     for run in found.runs:
@@ -147,9 +171,13 @@ def comparison(found: Comparison) -> Parts:
         name = PurePath(run.directives or "as given").name
         name = f"  without {run.without['directive']}, line {run.without['line']}" if run.without else name
         more = "+" * (run.status in ("feasible", "unknown"))
-        nodes, ratio = ("-", "-") if not run.nodes else (f"{run.nodes:,}{more}", f"{run.nodes / (base.nodes or 1):,.2f}{more}")
+        nodes, ratio = (
+            ("-", "-") if not run.nodes else (f"{run.nodes:,}{more}", f"{run.nodes / (base.nodes or 1):,.2f}{more}")
+        )
         answer = number(run.objective) if run.status == "optimal" and run.objective is not None else run.status
-        rows.append((name, text(answer + " wrong" * run.refuted, BAD * run.refuted), nodes, ratio, seconds(run.seconds)))
+        rows.append(
+            (name, text(answer + " wrong" * run.refuted, BAD * run.refuted), nodes, ratio, seconds(run.seconds))
+        )
     yield section("Runs", table(["directives", "answer", "nodes", "ratio", "time"], rows, right=[1, 2, 3, 4], most=200))
 
 
@@ -159,11 +187,22 @@ def trace_difference(found: TraceDifference) -> Parts:
         return
     a, b = found.a or {}, found.b or {}
     node = a.get("node") or b.get("node")
-    yield text(f"THE SEARCHES PART  at event {found.events + 1:,}" + (f", node {node}" if node else "") + f", in its {found.field}", BAD)
+    yield text(
+        f"THE SEARCHES PART  at event {found.events + 1:,}"
+        + (f", node {node}" if node else "")
+        + f", in its {found.field}",
+        BAD,
+    )
     yield text(f"Rule {found.rule}: {found.explanation}")
 
     def cell(event: dict[str, Any], key: str) -> Text:
-        value = json.dumps(event[key], ensure_ascii=False)[:400] if key in event else "-" if event else "(the trace has ended)"
+        value = (
+            json.dumps(event[key], ensure_ascii=False)[:400]
+            if key in event
+            else "-"
+            if event
+            else "(the trace has ended)"
+        )
         return text(value, BAD if key == found.field else "")
 
     yield section("The two events", table(["", *found.files], [(key, cell(a, key), cell(b, key)) for key in a | b]))

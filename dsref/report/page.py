@@ -26,7 +26,11 @@ class _Markup(str):
 def _table(headers: Sequence[str], rows: Iterable[Sequence[str]], right: Sequence[int] = ()) -> str:
     def row(tag: str, cells: Sequence[str]) -> str:
         marked = (cell if isinstance(cell, _Markup) else escape(cell) for cell in cells)
-        return "<tr>" + "".join(f"<{tag}{' class=number' * (k in right)}>{cell}</{tag}>" for k, cell in enumerate(marked)) + "</tr>"
+        return (
+            "<tr>"
+            + "".join(f"<{tag}{' class=number' * (k in right)}>{cell}</{tag}>" for k, cell in enumerate(marked))
+            + "</tr>"
+        )
 
     return f"<table>{row('th', headers)}{''.join(row('td', cells) for cells in rows)}</table>"
 
@@ -61,7 +65,10 @@ def _sections(result: Result) -> Iterator[tuple[str, str]]:
     yield "Engines", _table(["engine", "status", "objective", "bound", "time", "work"], engine_rows(result), [2, 3, 4])
     counts = native.stats.get("nodes_by_depth") if native else None
     charts = (("Incumbent and bound over time", progress_svg(result)), ("Nodes by depth", counts and depth_svg(counts)))
-    yield "", '<div class="charts">' + "".join(f"<div><h2>{name}</h2>{svg}</div>" for name, svg in charts if svg) + "</div>"
+    yield (
+        "",
+        '<div class="charts">' + "".join(f"<div><h2>{name}</h2>{svg}</div>" for name, svg in charts if svg) + "</div>",
+    )
     if native and (found := directive_rows(result, native)):
         cells = [(place(row["file"], row["line"]), f"{row['cuts']:,}", _code(source)) for row, source in found]
         yield "Cuts by directive", _table(["line", "cuts", "directive"], cells, [1])

@@ -67,9 +67,13 @@ class Code:
         yield shown
 
 
-def table(headers: Sequence[str], rows: Iterable[Sequence[Any]], right: Sequence[int] = (), most: int = MOST_ROWS) -> Group:
+def table(
+    headers: Sequence[str], rows: Iterable[Sequence[Any]], right: Sequence[int] = (), most: int = MOST_ROWS
+) -> Group:
     """A table that says how many rows it leaves out."""
-    grid = Table(box=box.SIMPLE_HEAD if any(headers) else None, show_header=any(headers), show_edge=False, pad_edge=False)
+    grid = Table(
+        box=box.SIMPLE_HEAD if any(headers) else None, show_header=any(headers), show_edge=False, pad_edge=False
+    )
     for k, header in enumerate(headers):
         grid.add_column(text(header), justify="right" if k in right else "left", overflow="fold")
     listed = list(rows)

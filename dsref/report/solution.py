@@ -65,7 +65,9 @@ def slack_rows(instance: Instance, point: Point) -> list[tuple[str, str, str]]:
         else:
             key, least = min(margins, key=lambda pair: pair[1])
             tight = sum(x == 0 for _, x in margins)
-            rows.append((show_entry(constraint.name, key), number(least), f"least of {len(margins):,}; {tight:,} tight"))
+            rows.append(
+                (show_entry(constraint.name, key), number(least), f"least of {len(margins):,}; {tight:,} tight")
+            )
     return rows
 
 

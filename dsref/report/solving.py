@@ -31,15 +31,24 @@ def verdict(result: Result) -> tuple[str, str, list[str]]:
         return "THE ENGINES DISAGREE" + (f"  best: {value}" if value else ""), BAD, lines
     if result.status in PROOFS:
         value = value or ("a solution exists" if result.status == "optimal" else "")
-        lines = ["Both engines prove it, and they agree." if len(provers) > 1 else f"Proved by {provers[0]} alone: unconfirmed."]
+        lines = [
+            "Both engines prove it, and they agree."
+            if len(provers) > 1
+            else f"Proved by {provers[0]} alone: unconfirmed."
+        ]
     else:
         cause = "Interrupted" if result.interrupted else "Stopped at a limit"
         cause = "Every engine failed" if all(e.status == "error" for e in result.engines.values()) else cause
-        lines = [f"{cause} before a proof." + (f" No solution beats {number(result.bound)}." if result.bound is not None else "")]
+        lines = [
+            f"{cause} before a proof."
+            + (f" No solution beats {number(result.bound)}." if result.bound is not None else "")
+        ]
     if result.tolerance:
         lines.append(f"This result rests on floating point, with a tolerance of {result.tolerance:g}.")
     if result.solution_count is not None:
-        lines.append(f"{plural(result.solution_count, 'solution')} listed" + ("." if result.status in PROOFS else " so far."))
+        lines.append(
+            f"{plural(result.solution_count, 'solution')} listed" + ("." if result.status in PROOFS else " so far.")
+        )
     return f"{result.status.upper()}  {value}".strip(), GOOD if result.status in PROOFS else DOUBT, lines
 
 
@@ -49,7 +58,14 @@ def work_of(stats: dict[str, Any]) -> str:
 
 def engine_rows(result: Result) -> list[list[str]]:
     return [
-        [name, e.status + " (refuted)" * (name in result._refuted), number(e.objective), number(e.bound), seconds(e.seconds), work_of(e.stats)]
+        [
+            name,
+            e.status + " (refuted)" * (name in result._refuted),
+            number(e.objective),
+            number(e.bound),
+            seconds(e.seconds),
+            work_of(e.stats),
+        ]
         for name, e in result.engines.items()
     ]
 
@@ -58,7 +74,14 @@ def directive_rows(result: Result, native: EngineResult) -> list[tuple[dict[str,
     """The statistics of each directive, with its source."""
     directives = iter(result._instance.model.directives)
     return [
-        (row, next(d.span.brief(200) for d in directives if (title(d), d.span.file, d.span.line) == (row["directive"], row["file"], row["line"])))
+        (
+            row,
+            next(
+                d.span.brief(200)
+                for d in directives
+                if (title(d), d.span.file, d.span.line) == (row["directive"], row["file"], row["line"])
+            ),
+        )
         for row in native.stats.get("directives", ())
     ]
 
@@ -68,18 +91,30 @@ def _search_sections(result: Result, native: EngineResult) -> Iterator[Renderabl
     is_timed = any("seconds" in row for row, _ in rows)
     if rows:
         cells = [
-            [place(row["file"], row["line"]), f"{row['cuts']:,}", *([seconds(row["seconds"])] if is_timed else []), Code(source, True)]
+            [
+                place(row["file"], row["line"]),
+                f"{row['cuts']:,}",
+                *([seconds(row["seconds"])] if is_timed else []),
+                Code(source, True),
+            ]
             for row, source in rows
         ]
-        yield section("Cuts by directive", table(["line", "cuts", *["time"] * is_timed, "directive"], cells, range(1, 2 + is_timed), 60))
+        yield section(
+            "Cuts by directive",
+            table(["line", "cuts", *["time"] * is_timed, "directive"], cells, range(1, 2 + is_timed), 60),
+        )
     if stats.get("nodes", 0) < _WORTH_A_CHART:
         return
     counts = stats["nodes_by_depth"]
     width = -(-len(counts) // 12)
     bins = [(k, min(k + width, len(counts)) - 1, sum(counts[k : k + width])) for k in range(0, len(counts), width)]
     most = max(count for *_, count in bins)
-    cells = [[str(a) if a == b else f"{a}-{b}", f"{count:,}", text(bar(count, most, 40), "blue")] for a, b, count in bins]
-    yield section(f"Nodes by depth (at most {stats['open_nodes']:,} open at once)", table(["", "", ""], cells, right=[0, 1]))
+    cells = [
+        [str(a) if a == b else f"{a}-{b}", f"{count:,}", text(bar(count, most, 40), "blue")] for a, b, count in bins
+    ]
+    yield section(
+        f"Nodes by depth (at most {stats['open_nodes']:,} open at once)", table(["", "", ""], cells, right=[0, 1])
+    )
 
 
 def timeline(engine: EngineResult) -> list[tuple[float, Any, Any]]:
@@ -100,7 +135,9 @@ def _progress_section(result: Result) -> Iterator[RenderableType]:
             shown = sorted({round(k * (len(points) - 1) / 5) for k in range(6)})
             rows += [[name, seconds(points[k][0]), number(points[k][1]), number(points[k][2])] for k in shown]
     if rows and result._instance.objective:
-        yield section("Incumbent and bound over time", table(["engine", "time", "incumbent", "bound"], rows, right=[1, 2, 3]))
+        yield section(
+            "Incumbent and bound over time", table(["engine", "time", "incumbent", "bound"], rows, right=[1, 2, 3])
+        )
 
 
 def render_result(result: Result, brief: bool = False) -> Group:
@@ -124,8 +161,16 @@ def render_result(result: Result, brief: bool = False) -> Group:
 
 def render_progress(answers: dict[str, Any], elapsed: float) -> Group:
     rows = [
-        [name, "searching" if a.status in ("unknown", "feasible") else a.status, number(a.objective), number(a.bound), work_of(a.stats)]
+        [
+            name,
+            "searching" if a.status in ("unknown", "feasible") else a.status,
+            number(a.objective),
+            number(a.bound),
+            work_of(a.stats),
+        ]
         for name, a in answers.items()
     ]
-    heading = Text.assemble((f"Solving for {elapsed:.0f} s", "bold"), ("  Ctrl-C stops and reports the best so far", "dim"))
+    heading = Text.assemble(
+        (f"Solving for {elapsed:.0f} s", "bold"), ("  Ctrl-C stops and reports the best so far", "dim")
+    )
     return Group(heading, table(["engine", "status", "incumbent", "bound", "work"], rows, right=[2, 3]))

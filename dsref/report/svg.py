@@ -15,7 +15,14 @@ from dsref.solving.result import Result
 
 INK, FAINT, GREEN, RED = "#1c2430", "#6b7686", "#16794c", "#b3372f"
 COLOURS = ("#2563c4", "#d9730d", "#16794c", "#8a4fbf", "#b3372f", "#0e8a94")
-_AXES = (("coord_x", "coord_y"), ("x", "y"), ("xcoord", "ycoord"), ("x_coord", "y_coord"), ("lon", "lat"), ("longitude", "latitude"))
+_AXES = (
+    ("coord_x", "coord_y"),
+    ("x", "y"),
+    ("xcoord", "ycoord"),
+    ("x_coord", "y_coord"),
+    ("lon", "lat"),
+    ("longitude", "latitude"),
+)
 
 
 def escape(content: Any) -> str:
@@ -40,8 +47,15 @@ def _line(points: Sequence[tuple[float, float]], colour: str, width: float = 1, 
 
 
 def _node_lines(node: TreeNode) -> list[tuple[str, str, int]]:
-    lines = [(node.build + f" not {node.excluded}" * bool(node.excluded), INK, 13), (f"#{node.number} free {node.free}", FAINT, 10)]
-    notes = ((node.incumbent, f"★ {node.incumbent}", GREEN), (node.cut, node.cut, RED), (node.folded, f"+{node.folded:,} folded", FAINT))
+    lines = [
+        (node.build + f" not {node.excluded}" * bool(node.excluded), INK, 13),
+        (f"#{node.number} free {node.free}", FAINT, 10),
+    ]
+    notes = (
+        (node.incumbent, f"★ {node.incumbent}", GREEN),
+        (node.cut, node.cut, RED),
+        (node.folded, f"+{node.folded:,} folded", FAINT),
+    )
     return lines + [(content, colour, 11) for present, content, colour in notes if present]
 
 
@@ -62,16 +76,30 @@ def tree_svg(result: Result) -> str:
         lines, x = _node_lines(node), left + extent(node) / 2
         height, start = 8 + 15 * len(lines), x - sum(map(extent, node.children)) / 2
         for child in node.children:
-            edges.append(_line([(x, top + height), (draw(child, start, top + 112), top + 112)], GREEN if child.leads_to_best else "#aab2bf", 1 + child.leads_to_best))
+            edges.append(
+                _line(
+                    [(x, top + height), (draw(child, start, top + 112), top + 112)],
+                    GREEN if child.leads_to_best else "#aab2bf",
+                    1 + child.leads_to_best,
+                )
+            )
             start += extent(child)
-        fill, stroke = ("#e7f6ee", GREEN) if node.incumbent else ("#fcefed", RED) if node.cut else ("#f5f7fa", "#aab2bf")
-        boxes.append(f'<rect x="{x - width(node) / 2:.1f}" y="{top}" width="{width(node):.1f}" height="{height}" rx="6" fill="{fill}" stroke="{stroke}"/>')
-        boxes.extend(_label(x, top + 16 + 15 * k, content, colour, size=size) for k, (content, colour, size) in enumerate(lines))
+        fill, stroke = (
+            ("#e7f6ee", GREEN) if node.incumbent else ("#fcefed", RED) if node.cut else ("#f5f7fa", "#aab2bf")
+        )
+        boxes.append(
+            f'<rect x="{x - width(node) / 2:.1f}" y="{top}" width="{width(node):.1f}" height="{height}" rx="6" fill="{fill}" stroke="{stroke}"/>'
+        )
+        boxes.extend(
+            _label(x, top + 16 + 15 * k, content, colour, size=size) for k, (content, colour, size) in enumerate(lines)
+        )
         bottom[0] = max(bottom[0], top + height)
         return x
 
     draw(root, 10, 36)
-    heading = _label(14, 20, f"{caption(result, drawn, root.size)} Green: an incumbent. Red: cut.", anchor="start", size=12)
+    heading = _label(
+        14, 20, f"{caption(result, drawn, root.size)} Green: an incumbent. Red: cut.", anchor="start", size=12
+    )
     return _svg(max(720, extent(root) + 20), bottom[0] + 14, "Search tree", [heading, *edges, *boxes])
 
 
@@ -86,17 +114,27 @@ def progress_svg(result: Result) -> str | None:
         return None
     end = max(engine.seconds for engine in result.engines.values())
     x, y = _scale(0, end, 70, 450), _scale(float(min(values)), float(max(values)), 210, 34)
-    parts = [_line([(70, 28), (70, 216), (450, 216)], "#aab2bf"), _label(70, 232, "0"), _label(450, 232, seconds(end), anchor="end")]
-    parts += [_label(64, y(float(value)) + 4, f"{float(value):.7g}", anchor="end") for value in {min(values), max(values)}]
+    parts = [
+        _line([(70, 28), (70, 216), (450, 216)], "#aab2bf"),
+        _label(70, 232, "0"),
+        _label(450, 232, seconds(end), anchor="end"),
+    ]
+    parts += [
+        _label(64, y(float(value)) + 4, f"{float(value):.7g}", anchor="end") for value in {min(values), max(values)}
+    ]
     parts.append(_label(450, 16, "solid: incumbent, dashed: bound", anchor="end"))
     for k, (name, points) in enumerate(series.items()):
         parts.append(_label(70 + 60 * k, 16, name, COLOURS[k], "start", 12))
         for column in (1, 2):
             known = [(x(min(point[0], end)), y(float(point[column]))) for point in points if point[column] is not None]
             ends = [*(moment for moment, _ in known[1:]), x(result.engines[name].seconds)]
-            steps = [corner for (moment, level), until in zip(known, ends) for corner in ((moment, level), (until, level))]
+            steps = [
+                corner for (moment, level), until in zip(known, ends) for corner in ((moment, level), (until, level))
+            ]
             parts.append(_line(steps, COLOURS[k], 2, dashed=column == 2))
-            parts += [f'<circle cx="{a:.1f}" cy="{b:.1f}" r="2.5" fill="{COLOURS[k]}"/>' for a, b in known if column == 1]
+            parts += [
+                f'<circle cx="{a:.1f}" cy="{b:.1f}" r="2.5" fill="{COLOURS[k]}"/>' for a, b in known if column == 1
+            ]
     return _svg(460, 240, "Incumbent and bound over time", parts)
 
 
@@ -116,7 +154,9 @@ def _coordinates(result: Result, members: Sequence[Any]) -> dict[Any, tuple[floa
     for axes in _AXES:
         tables = [data.known_entries(by_case[axis]) for axis in axes if axis in by_case]
         found = {m: [table.get((m,)) for table in tables] for m in members}
-        if len(tables) == 2 and all(x is not None and not isinstance(x, str) and abs(x) < 1e300 for p in found.values() for x in p):
+        if len(tables) == 2 and all(
+            x is not None and not isinstance(x, str) and abs(x) < 1e300 for p in found.values() for x in p
+        ):
             return {m: (float(a), float(b)) for m, (a, b) in found.items()}  # type: ignore[arg-type]
     return None
 
@@ -130,10 +170,15 @@ def map_svg(result: Result) -> str | None:
     (west, east), (south, north) = ((min(axis), max(axis)) for axis in zip(*places.values()))
     zoom = min(820 / (east - west or math.ulp(1)), 460 / (north - south or math.ulp(1)))
     at = {m: (50 + (x - west) * zoom, 30 + (north - y) * zoom) for m, (x, y) in places.items()}
-    parts = [_line([at[m] for m in (*value, *value[: slot.order == "circular"])], COLOURS[k % 6], 2) for k, (slot, value) in enumerate(routes)]
+    parts = [
+        _line([at[m] for m in (*value, *value[: slot.order == "circular"])], COLOURS[k % 6], 2)
+        for k, (slot, value) in enumerate(routes)
+    ]
     visited, starts = {m for _, value in routes for m in value}, {value[0] for _, value in routes if value}
     for m, (x, y) in at.items():
         style = f'r="{6 if m in starts else 3.5}" fill="{INK if m in visited else "white"}" stroke="{INK}"'
         parts.append(f'<circle cx="{x:.1f}" cy="{y:.1f}" {style}><title>{escape(member(m))}</title></circle>')
         parts += [_label(x, y - 9, member(m)[:24])] * (len(at) <= 120)
-    return _svg(100 + (east - west) * zoom, 60 + (north - south) * zoom, f"Map; objective {number(result.objective)}", parts)
+    return _svg(
+        100 + (east - west) * zoom, 60 + (north - south) * zoom, f"Map; objective {number(result.objective)}", parts
+    )

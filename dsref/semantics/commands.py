@@ -90,7 +90,11 @@ def sides(evaluator: Evaluator, condition: n.Expr, env: Env) -> str:
 def _display(item: n.Expr, value: Any) -> str:
     if isinstance(value, dict) and isinstance(item, n.Whole):
         return "".join(f"{show_entry(item.name, key)} = {show(entry)}\n" for key, entry in value.items())
-    return f"{value}\n" if isinstance(item, n.Const) and isinstance(value, str) else f"{item.span.brief()} = {show(value)}\n"
+    return (
+        f"{value}\n"
+        if isinstance(item, n.Const) and isinstance(value, str)
+        else f"{item.span.brief()} = {show(value)}\n"
+    )
 
 
 def _printf(values: list[Any], command: n.Node) -> str:

@@ -61,7 +61,10 @@ def run_engines(
         elif isinstance(content, Answer):
             run.answers[process.name] = content
         else:
-            answer.status, answer.message = "error", content.message if isinstance(content, InputError) else str(content)
+            answer.status, answer.message = (
+                "error",
+                content.message if isinstance(content, InputError) else str(content),
+            )
             answer.seconds = now - (state.started or began)
         if isinstance(content, InputError):
             run.refusals[process.name] = content

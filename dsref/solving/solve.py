@@ -66,6 +66,7 @@ def with_reports(result: Result) -> Result:
     problems = run_reports(result._instance, result._point)
     return replace(result, warnings=result.warnings + [problem.summary() for problem in problems])
 
+
 def solve(
     problem: Problem,
     engine: str = "auto",

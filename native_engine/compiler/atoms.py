@@ -154,7 +154,9 @@ def abstracted(c: Context, node: n.Node, scope: Scope) -> tuple[Any, tuple[Atom,
     for leaf in names:
         name = _name(c, leaf)
         wanted.append((name, scope[name] if name in scope and not leaf.dummies else _atom(c, leaf, scope)))
-    atoms = [Atom(atom.code, c.tables.once((id(atom.rows), key), partial(_only, atom.rows, key))) for key, atom in wanted]
+    atoms = [
+        Atom(atom.code, c.tables.once((id(atom.rows), key), partial(_only, atom.rows, key))) for key, atom in wanted
+    ]
     merged: dict[str, Atom] = {}
     for atom in atoms:  # leaves that one integer numbers share an axis
         same = merged.setdefault(atom.code, atom)

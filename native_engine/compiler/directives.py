@@ -27,7 +27,9 @@ class Directives:
         self.ledger = context.facts.tree.ledger
         self.sign = self.ledger.instance.sign
         self.best = Num("best", "best_bottom", False, True)  # the incumbent, as if the objective were maximized
-        self.bounds: dict[str, Code] = context.tables.once("bounds", dict)  # the field that keeps each bound, and its bottom
+        self.bounds: dict[str, Code] = context.tables.once(
+            "bounds", dict
+        )  # the field that keeps each bound, and its bottom
         self._latest_bound = ""
 
     def announce(self, index: int, directive: Directive) -> None:
@@ -162,7 +164,9 @@ class Directives:
     def read_best(self) -> None:
         bottom = self.best.bottom
         is_fixed = isinstance(bottom, int)
-        self.c.code.line(f"best = scaled(ledger.best, {bottom})" if is_fixed else "best, best_bottom = ratio(ledger.best)")
+        self.c.code.line(
+            f"best = scaled(ledger.best, {bottom})" if is_fixed else "best, best_bottom = ratio(ledger.best)"
+        )
 
     def _compute_ahead(self) -> None:
         """The totals that the first test of a node reads may serve its constraints too."""
@@ -248,7 +252,9 @@ class Directives:
                 self.announce(index, action)
 
                 def narrow(action: Action = action) -> None:
-                    c.code.line(f"{candidates} = {candidates} & {c.compile.mask(action.value, {}, ground)} or {candidates}")
+                    c.code.line(
+                        f"{candidates} = {candidates} & {c.compile.mask(action.value, {}, ground)} or {candidates}"
+                    )
 
                 self.guarded(index, narrow)
             c.code.line(f"chosen = {candidates}.bit_length()")

@@ -99,7 +99,9 @@ class CompiledSearch:
     def trace(self, node: int, parent: int, chosen: int, excluded: bool, link: Any, free: int, *outcome: Any) -> None:
         self._ledger.nodes, sets = node, (self._builds(self._path(link)), (in_ground_order(self._c, free),))
         if self._ledger.on_event:
-            self._ledger.on_event(Event("node", node, parent, 0, self._c.tables.ground.members[chosen], excluded, *sets, *outcome))
+            self._ledger.on_event(
+                Event("node", node, parent, 0, self._c.tables.ground.members[chosen], excluded, *sets, *outcome)
+            )
 
     def revisit(self, node: int, link: Any, free: int, cut: int | None) -> None:
         if self._ledger.on_event:

@@ -60,7 +60,11 @@ def _comparison(c: Context, node: n.Compare, scope: Scope) -> Code:
         varying = [term for term in terms if not c.facts.is_fixed(term[0]) or term[0].dummies]
         if len(varying) == 1 < len(terms):  # gather the constants on one side
             term, sign = varying[0]
-            rest = (other if other_sign * sign < 0 else n.negative(other) for other, other_sign in terms if other is not term)
+            rest = (
+                other if other_sign * sign < 0 else n.negative(other)
+                for other, other_sign in terms
+                if other is not term
+            )
             limit = n.Add((node.right if sign > 0 else n.negative(node.right), *rest))
             operator = node.operator if sign > 0 else n.MIRRORED[node.operator]
             return arithmetic.compare(code, operator, c.compile.number(term, scope), c.compile.number(limit, scope))

@@ -27,7 +27,10 @@ class Listing(NamedTuple):
     def scope(self, variable: str, binder: n.Binder, outer: Scope) -> Scope:
         """A row repeats the values of the outer atoms, so that what reads both needs a table of one axis."""
         keys = {key for row in self.rows for key in row}
-        return {**masks.without(outer, binder), **dict.fromkeys([*keys, *(k for _, k in binder.fresh)], Atom(variable, self.rows))}
+        return {
+            **masks.without(outer, binder),
+            **dict.fromkeys([*keys, *(k for _, k in binder.fresh)], Atom(variable, self.rows)),
+        }
 
 
 def listing(c: Context, binder: n.Binder, tests: Sequence[n.Expr], scope: Scope) -> Listing | None:
@@ -122,7 +125,9 @@ def loop(
 
 def _reads_position(c: Context, owner: n.Node, binder: n.Binder) -> bool:
     member = n.tuple_of(binder.pattern)
-    return any(isinstance(part, n.Ord) and part.member == member and c.facts.is_build(part.set) for part in owner.walk())
+    return any(
+        isinstance(part, n.Ord) and part.member == member and c.facts.is_build(part.set) for part in owner.walk()
+    )
 
 
 def _open(
@@ -149,7 +154,13 @@ def _open(
     else:
         mask, rest = masks.selection(c, binder, tests, scope, space)
         left = code.assign(mask, "left")
-        return [f"while {left}:", f"{variable} = {left}.bit_length()", f"{left} ^= {tables.bits(space)}[{variable}]"], inner, rest
+        return (
+            [f"while {left}:", f"{variable} = {left}.bit_length()", f"{left} ^= {tables.bits(space)}[{variable}]"],
+            inner,
+            rest,
+        )
     if binder.fixed:
-        header.append(f"if not {code.named(masks.sliced(c, binder, scope, space))} & {tables.bits(space)}[{variable}]: continue")
+        header.append(
+            f"if not {code.named(masks.sliced(c, binder, scope, space))} & {tables.bits(space)}[{variable}]: continue"
+        )
     return header, inner, tests

@@ -37,7 +37,9 @@ def is_whole_member(node: n.Reduce | n.Arg) -> bool:
 def converted(c: Context, mask: Code, source: Space, target: Space) -> Code:
     if source is target:
         return mask
-    return c.code.assign(f"convert({mask}, {c.tables.name(source, 'a numbering')}, {c.tables.name(target, 'a numbering')})")
+    return c.code.assign(
+        f"convert({mask}, {c.tables.name(source, 'a numbering')}, {c.tables.name(target, 'a numbering')})"
+    )
 
 
 def bit(c: Context, member: n.Expr, scope: Scope, space: Space) -> Code:
@@ -96,7 +98,9 @@ def _test(c: Context, test: n.Expr, binder: n.Binder, scope: Scope, space: Space
 def signed_terms(node: n.Expr, sign: int) -> list[tuple[n.Expr, int]]:
     if isinstance(node, n.Add):
         return [found for term in node.terms for found in signed_terms(term, sign)]
-    return signed_terms(node.operands[0], -sign) if isinstance(node, n.Call) and node.function == "neg" else [(node, sign)]
+    return (
+        signed_terms(node.operands[0], -sign) if isinstance(node, n.Call) and node.function == "neg" else [(node, sign)]
+    )
 
 
 def _bisected(
@@ -107,7 +111,11 @@ def _bisected(
     own = [term if sign > 0 else n.negative(term) for term, sign in terms if term.dummies & levels]
     table = each_member(c, n.Add(tuple(own)), binder, scope, space)
     keys = [key for found in table.values for key in found.values()] if table else []
-    if table is None or any(key is None or isinstance(key, float) for key in keys) or len(keys) * len(space) > _MOST_BITS:
+    if (
+        table is None
+        or any(key is None or isinstance(key, float) for key in keys)
+        or len(keys) * len(space) > _MOST_BITS
+    ):
         raise Unspecialised
     threshold, scale = Num(0), tables.scaling(keys)
     for term, sign in terms:
@@ -124,7 +132,9 @@ def _bisected(
     if not scale:
         raise Unspecialised
     note = "sorted keys, and the members below each"
-    sorted_keys = tables.lookup(code, tables.derived(tables.derived(table, "bisect", prepared), 0, lambda p: p[0]), note)
+    sorted_keys = tables.lookup(
+        code, tables.derived(tables.derived(table, "bisect", prepared), 0, lambda p: p[0]), note
+    )
     below = tables.lookup(code, tables.derived(tables.derived(table, "bisect", prepared), 1, lambda p: p[1]), note)
     limit = arithmetic.named(code, Num(times(threshold.top, scale), threshold.bottom))
     at_most = f"{below}[bisect_right({sorted_keys}, {arithmetic.call(code, 'floor', [limit]).top})]"

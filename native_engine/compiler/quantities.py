@@ -107,7 +107,9 @@ def compute(c: Context, definition: m.Definition, target: str) -> None:
         if definition.indexing.levels:
             code.line(f"{entries} = {{}}")
             _loop(c, definition, {}, entry)
-        code.line(f"{target} = {entries if definition.indexing.levels else bare(_stored(c, name, definition.value, {}))}")
+        code.line(
+            f"{target} = {entries if definition.indexing.levels else bare(_stored(c, name, definition.value, {}))}"
+        )
 
     entries = code.temporary("entries")
     code.catching(whole, undefined)
@@ -164,7 +166,10 @@ def _statements(c: Context, statements: Iterable[n.Node], scope: Scope, names: l
             case m.Jump(word):
                 code.line(word)
             case m.Branch(condition, then, otherwise):
-                for header, body in ((f"if {bare(c.compile.condition(condition, scope))}:", then), ("else:", otherwise)):
+                for header, body in (
+                    (f"if {bare(c.compile.condition(condition, scope))}:", then),
+                    ("else:", otherwise),
+                ):
                     with code.nested(header):
                         _statements(c, body, scope, names)
             case m.Repeat():

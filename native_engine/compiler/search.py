@@ -47,7 +47,9 @@ class SearchWriter:
             code.line("excluding = False")
         held = "free" if is_stack else "excluding" if self.facts.binary else ""
         current = f"[{self.node}] if {held} else []" if held else "[]"
-        books = f"nodes, most_open, [{', '.join(f'cuts{index}' for index in self.cutters)}], by_depth, waiting, {current}"
+        books = (
+            f"nodes, most_open, [{', '.join(f'cuts{index}' for index in self.cutters)}], by_depth, waiting, {current}"
+        )
         with code.nested("try:"), code.nested("while True:"):
             code.line(f"stop = checkpoint({books})")
             code.line("if stop is None: return")

@@ -29,7 +29,9 @@ def _space(c: Context, node: n.Expr, scope: Scope) -> Space:
     match node:
         case n.Ref(n.Kind.DECISION | n.Kind.FREE):
             return tables.ground
-        case n.Ref(n.Kind.QUANTITY, name) if name not in c.facts.constants and (space := c.shapes[name].space) is not None:
+        case n.Ref(n.Kind.QUANTITY, name) if (
+            name not in c.facts.constants and (space := c.shapes[name].space) is not None
+        ):
             return space
         case n.SetOperation("diff" | "inter", left):
             return _space(c, left, scope)
@@ -56,7 +58,9 @@ def compile_mask(c: Context, node: n.Expr, scope: Scope, space: Space) -> Code:
             return masks.converted(c, c.frame["inside"], tables.ground, space)
         case n.Ref(n.Kind.FREE):
             return masks.converted(c, c.free_mask(), tables.ground, space)
-        case n.Ref(n.Kind.QUANTITY, name) if name not in c.facts.constants and (own := c.shapes[name].space) is not None:
+        case n.Ref(n.Kind.QUANTITY, name) if (
+            name not in c.facts.constants and (own := c.shapes[name].space) is not None
+        ):
             return masks.converted(c, read_quantity(c, node, scope), own, space)
         case n.SetOperation(operator, left, right) if operator in masks.OPERATORS:
             return f"({mask(left, scope, space)} {masks.OPERATORS[operator]} {mask(right, scope, space)})"

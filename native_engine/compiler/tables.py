@@ -74,14 +74,18 @@ class Tables:
     def space(self, members: Iterable[Any]) -> Space:
         """A numbering that covers these. A new one is in ascending order, so that a highest bit is a maximum."""
         wanted = set(members)
-        found = next((space for space in self._spaces if wanted <= space.numbers.keys()), None) if wanted else self._none
+        found = (
+            next((space for space in self._spaces if wanted <= space.numbers.keys()), None) if wanted else self._none
+        )
         if found is None:
             self._spaces.append(found := Space(sorted(wanted, key=sort_key)))
         return found
 
     def bits(self, space: Space) -> str:
         """The table of each member's bit."""
-        return self.name(self.once(("bits", space), lambda: [1 << k >> 1 for k in range(len(space) + 1)]), "bits", "BIT")
+        return self.name(
+            self.once(("bits", space), lambda: [1 << k >> 1 for k in range(len(space) + 1)]), "bits", "BIT"
+        )
 
     def rows(self, space: Space, keys: tuple[tuple[int | None, int | str], ...], may_be_none: bool = False) -> Any:
         """The rows of an atom that numbers a space. Each key takes one component of the member, or all of it."""
@@ -157,7 +161,9 @@ class Tables:
             return found._replace(top=self.integer(found.top, note)) if isinstance(found.top, int) else found
         flags = (INFINITY in values, -INFINITY in values, all(value > 0 for value in values))
         if scale := self.scaling(values):
-            return Num(self.lookup(code, self.derived(table, "scaled", lambda x: scaled(x, scale)), note), scale, *flags)
+            return Num(
+                self.lookup(code, self.derived(table, "scaled", lambda x: scaled(x, scale)), note), scale, *flags
+            )
         tops = self.derived(table, "top", lambda x: x if is_infinite(x) else x.numerator)
         bottoms = self.derived(table, "bottom", lambda x: 1 if is_infinite(x) else x.denominator)
         top = self.lookup(code, tops, f"numerator of {note}")

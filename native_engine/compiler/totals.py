@@ -102,7 +102,11 @@ def masked_sum(c: Context, node: n.Reduce, scope: Scope) -> Num | None:
     with c.code.inside(Block()) as block:
         table = each_member(c, node.body, binder, scope, space)
         values = [value for found in table.values for value in found.values()] if table else []
-        if not table or any(x is None or isinstance(x, str | float) for x in values) or not (scale := c.tables.scaling(values)):
+        if (
+            not table
+            or any(x is None or isinstance(x, str | float) for x in values)
+            or not (scale := c.tables.scaling(values))
+        ):
             return None
         digits = scaled(max(values, default=0), scale).bit_length() if min(values, default=0) >= 0 else math.inf
         chunks = math.inf if table.atoms else -(-len(space) // _CHUNK)
@@ -113,7 +117,9 @@ def masked_sum(c: Context, node: n.Reduce, scope: Scope) -> Num | None:
         for k in range(int(min(digits, chunks))):
             if chunks <= digits:
                 sums = c.tables.derived(table, ("chunk", k), partial(_chunk_sums, k * _CHUNK, scale))
-                total.append(f"{c.tables.lookup(c.code, sums, note)}[{mask}{f' >> {k * _CHUNK}' * bool(k)} & {2**_CHUNK - 1}]")
+                total.append(
+                    f"{c.tables.lookup(c.code, sums, note)}[{mask}{f' >> {k * _CHUNK}' * bool(k)} & {2**_CHUNK - 1}]"
+                )
             else:
                 plane = c.tables.derived(table, ("digit", k), partial(_with_digit, k, scale))
                 total.append(times(f"({mask} & {c.tables.lookup(c.code, plane, note)}).bit_count()", 2**k))

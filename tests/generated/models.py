@@ -83,7 +83,7 @@ class Writer:
         pairs = ["T"] * 4 + ["F"] * 3 * self.in_directive if self.pairs else []
         over = self.random.choice(["L", *pairs])
         form = self.random.choices(["one", "two", "pair", "slice", "range"], [10, 1, 1 + 15 * self.pairs, 1.5, 1])[0]
-        members = (self.decision() if not self.pairs and self.random.random() < 0.6 else self.set(scope, size - 1))
+        members = self.decision() if not self.pairs and self.random.random() < 0.6 else self.set(scope, size - 1)
         has_positions = members in ("S", "C") or (members == "T" and bool(self.kind or self.in_directive))
         inner = replace(scope, depth=scope.depth + 1)
         if form == "range":
@@ -275,7 +275,9 @@ class Writer:
         name, top, inner = f"q{k}", Scope(), Scope(members=(("i", None),), depth=1)
         last = "d[last(T)]" if self.pairs else "w[last(T)]"
         form = self.one("derived", "carried", "total", "counter", "rooted", "set", "carried set", "indexed", "block")
-        lines = [f"param at root node: {name} := {self.literal()};"] * (form in ("carried", "total", "counter", "rooted"))
+        lines = [f"param at root node: {name} := {self.literal()};"] * (
+            form in ("carried", "total", "counter", "rooted")
+        )
         if form in ("derived", "carried", "total", "counter", "rooted"):
             self.quantities += [name] * (form == "carried")
             value = {"total": f"{name} - {last}", "counter": f"{name} + 1"}.get(form) or self.number(top, 2)
@@ -304,7 +306,9 @@ class Writer:
         self.in_directive, top = True, Scope()
         start = "" if self.pairs else ", ".join(map(self.quoted, self.some(self.members, 0.15)[:2]))
         binary = ", binary" * (not self.kind and self.random.random() < 0.2)
-        lines = [f"enumerate T: build_set B := {{{start}}}, free_set F, add_set A, drop_set D, branch_member m{binary};"]
+        lines = [
+            f"enumerate T: build_set B := {{{start}}}, free_set F, add_set A, drop_set D, branch_member m{binary};"
+        ]
         key = "{(i, j) in F} d[i, j]" if self.pairs else "{i in F} w[i]"
         for k in range(self.random.randint(1, 6)):
             when = self.random.choice(["child"] * 4 + ["parent", "parent", "root"])

@@ -41,11 +41,17 @@ def _searched(instance, settings):
         return error.line, False
     stats = {key: answer.stats.get(key) for key in ("nodes", "directives", "nodes_by_depth", "open_nodes")}
     events = [
-        event._replace(quantities={name: {k: _unordered(v) for k, v in entries.items()} for name, entries in event.quantities.items()})
+        event._replace(
+            quantities={
+                name: {k: _unordered(v) for k, v in entries.items()} for name, entries in event.quantities.items()
+            }
+        )
         for event in answer.events
     ]
     warned = [warning.span.line for warning in answer.warnings]
-    return (events, answer.status, answer.point, answer.objective, answer.points, stats, warned), answer.stats["compiled"]
+    return (events, answer.status, answer.point, answer.objective, answer.points, stats, warned), answer.stats[
+        "compiled"
+    ]
 
 
 def _unordered(value):

@@ -1,0 +1,37 @@
+# Each target makes its own environment in .venv. PYTHON must be 3.11 or later.
+PYTHON ?= python3
+BIN := $(if $(filter Windows_NT,$(OS)),.venv/Scripts,.venv/bin)
+MODELS ?= 20000
+
+.PHONY: demo test lint soak faults bench
+
+demo: .venv/.base
+	$(BIN)/dsref demo
+
+test: .venv/.dev
+	$(BIN)/python -m pytest -q -n auto
+
+lint: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+soak: .venv/.dev
+	$(BIN)/python -m tests.generated.soak $(MODELS)
+	$(BIN)/python -m tests.generated.soak $(MODELS) --directives
+
+faults: .venv/.dev
+	$(BIN)/python -m tests.generated.faults
+
+bench: .venv/.bench
+	$(BIN)/python -m benchmarks
+
+.venv/.base: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install -q -e .
+	touch $@
+
+.venv/.%: .venv/.base
+	$(BIN)/python -m pip install -q -e ".[$*]"
+	touch $@

@@ -1,0 +1,5 @@
+# Rule 5.1: a logarithm has 15 digits.
+set S := 1..3;
+var_set T within S;
+maximize Z: log(card(T));
+subject to Pair: T within {2, 3} and card(T) = 2;

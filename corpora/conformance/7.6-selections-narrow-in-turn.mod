@@ -1,0 +1,9 @@
+# Rule 7.6: selections narrow in turn.
+set S := 1..3;
+var_set T within S;
+maximize Z: sum {i in T} i;
+subject to K: card(T) <= 1;
+enumerate T: build_set B, free_set F;
+bound at parent node: 3;
+select child node: {2, 3};
+select child node: {1, 3};

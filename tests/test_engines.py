@@ -1,0 +1,221 @@
+"""The engines against exhaustion by independent code, on the classic problems and on hard numbers."""
+
+import math
+import random
+from fractions import Fraction
+from itertools import combinations, permutations, product
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import dsref
+from dsref.oracle.demo import example_files, example_names
+from dsref.semantics.loading import load_instance
+from dsref.solving.protocol import Settings, find_engine
+from tests.generated.properties import check_compiler, check_engines
+from tests.support import ENGINES, SHARED, example, exhaust, instance_of, needs_shared, run
+
+SET = "set S := 1..4; param w {i in S} := i; var_set T %s within S;"
+
+
+def subsets(items):
+    return (chosen for size in range(len(items) + 1) for chosen in combinations(items, size))
+
+
+def assert_optimum(instance, expected):
+    for engine in ENGINES:
+        answer = run(engine, instance)
+        assert (answer.status, answer.objective) == ("infeasible" if expected is None else "optimal", expected), engine
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        SET % "sequence maxlen 3" + "maximize Z: sum {p in T} ord(p) * nextw(p) - prevw(first(T));",
+        SET % "circular" + "maximize Z: sum {p in T} w[p] * next(p, T, 2) - ord(last(T));",
+        SET % "circular" + "maximize Z: sum {p in T} next(p);",
+        SET % "ordered" + "maximize Z: sum {p in T} nextw(p, T, -3) * ord(p);",
+        SET % "" + "maximize Z: (sum {i in T} 1000 * w[i]^2) / (1 + sum {i in T} 37^i);",
+        SET % "" + "minimize Z: floor((sum {i in T} 10^20 * i + 7) / (sum {i in T} 101^i - 102));",
+        SET % "" + "maximize Z: (sum {i in T} sqrt(i + 1)) * (sum {i in S diff T} log(i + 1));",
+        SET % "" + "maximize Z: card(T); s.t. K: sum {i in T} (10^30 + i) < 2 * 10^30 + 5;",
+        SET % "" + "maximize Z: max {i in T} (sum {j in T: j < i} 1e17 * j - i); s.t. K: sum {i in T} i / 7 in {1, 0};",
+        SET % ""
+        + "var x {S} integer >= 0 <= 1; maximize Z: sum {i in T} x[i] * i - x[1 + x[1]]; s.t. K: alldiff {i in T} x[i];",
+    ],
+)
+def test_an_awkward_model(text):
+    instance = instance_of(text)
+    check_engines(instance, exhaust(instance))
+
+
+@pytest.mark.parametrize(
+    "directives",
+    [
+        "prune at child node: {i in F: w[i] <= card(B) + q};",
+        "prune at parent node: {i in F: q - 1 < w[i] / 2 < q};",
+        "fathom at child node: (min {i in B diff {1}} w[i]) - (min {i in B inter {4}} w[i]) <> 7 and card(B) > 0;",
+        "select parent node: smallest card(B);",
+        "select parent node: largest sum {i in B} w[i]; bound at child node: Z + sum {i in F} w[i] / 3;",
+        "set at child node: G := arg max {i in F} w[i] mod 3; fathom at child node: first(G) = 3;",
+    ],
+)
+@pytest.mark.parametrize("start", ["{}", "{2, 3}", "{}, binary"])
+def test_an_awkward_search_compiles_to_the_same_trace(directives, start):
+    head = f"maximize Z: sum {{i in T}} w[i]; enumerate T: free_set F, build_set B := {start};"
+    check_compiler(instance_of(SET % "" + head + "param at child node: q := card(B inter {1, 4});" + directives), None)
+
+
+numbers = st.fractions(Fraction(1, 4), 9, max_denominator=4)
+
+
+@settings(max_examples=30)
+@given(st.lists(st.tuples(numbers, numbers), max_size=7), numbers)
+def test_knapsacks(items, capacity):
+    data = {
+        "GEAR": range(len(items)),
+        "worth": [v for v, _ in items],
+        "weight": [w for _, w in items],
+        "capacity": capacity,
+    }
+    best = max(sum(v for v, _ in chosen) for chosen in subsets(items) if sum(w for _, w in chosen) <= capacity)
+    assert_optimum(load_instance(example("knapsack")[:2], data), best)
+
+
+@settings(max_examples=30)
+@given(st.dictionaries(st.sampled_from(list(permutations(range(5), 2))), st.integers(1, 5)), st.integers(1, 16))
+def test_tours(hours, day):
+    data = {"TOWNS": range(5), "Start": 0, "ROADS": list(hours), "hours": hours, "day": day}
+    trips = [(0, *rest) for size in range(1, 5) for rest in permutations(range(1, 5), size)]
+    fits = [trip for trip in trips if sum(hours.get(leg, math.inf) for leg in zip(trip, (*trip[1:], 0))) <= day]
+    assert_optimum(load_instance(example("tour")[:2], data), max(map(len, fits), default=None))
+
+
+@settings(max_examples=30)
+@given(
+    st.lists(st.integers(1, 5), min_size=1, max_size=4),
+    st.lists(st.tuples(st.integers(0, 4), st.integers(0, 6)), max_size=3),
+)
+def test_loadings(sizes, orders):
+    products, fits = range(len(orders)), lambda tank, p: (tank + p) % 4 != 3
+    data = {"tanks": len(sizes), "PRODUCTS": products, "size": sizes, "least": [low for low, _ in orders]}
+    data |= {
+        "most": [sum(order) for order in orders],
+        "FITS": [(t + 1, p) for t in range(len(sizes)) for p in products if fits(t, p)],
+    }
+    totals = [
+        sum(sizes[: len(plan)])
+        for length in range(len(sizes) + 1)
+        for plan in product(products, repeat=length)
+        if all(map(fits, range(length), plan))
+        if all(0 <= sum(s for s, q in zip(sizes, plan) if q == p) - low <= more for p, (low, more) in enumerate(orders))
+    ]
+    assert_optimum(load_instance(example("loading")[:2], data), max(totals, default=None))
+
+
+@pytest.mark.parametrize("base", [10**16, 10**25])
+def test_weights_that_no_double_tells_apart(base):
+    r = random.Random(1)
+    items = [(base + r.randint(0, 50), base + r.randint(0, 50)) for _ in range(12)]
+    capacity = 6 * base + 120
+    data = {"GEAR": range(12), "worth": [v for v, _ in items], "weight": [w for _, w in items], "capacity": capacity}
+    best = max(sum(v for v, _ in chosen) for chosen in subsets(items) if sum(w for _, w in chosen) <= capacity)
+    assert_optimum(load_instance(example("knapsack")[:2], data), best)
+
+
+def test_a_tour_with_irrational_distances():
+    model = """set C := 1..7; param x {c in C} := c * c mod 11; param y {c in C} := c * c * c mod 13;
+        param d {a in C, b in C} := 100 * sqrt((x[a] - x[b])^2 + (y[a] - y[b])^2);
+        var_set T circular within C; minimize Z: sum {c in T} d[c, next(c)]; s.t. K: C within T;"""
+    instance = instance_of(model)
+    d = instance.data.whole("d")
+    assert_optimum(instance, min(sum(d[leg] for leg in zip((1, *p), (*p, 1))) for p in permutations(range(2, 8))))
+
+
+def test_depth_needs_no_recursion():
+    instance = instance_of("var_set T within 1..3000; maximize Z: card(T); bound at parent node: 3000;")
+    assert run("native", instance).stats["depth"] == 3000
+
+
+@pytest.mark.parametrize("name", sorted(set(example_names()) - {"lost-tour"}))
+def test_an_example_is_solved_alike_by_both_engines(name):
+    files = example_files(name)
+    instance = load_instance(files[:3], functions=files[3] if files[3:] else None)
+    native, cpsat = (run(engine, instance) for engine in ENGINES)
+    assert native.status == cpsat.status == "optimal"
+    assert native.objective == cpsat.objective
+
+
+def test_a_limit_leaves_a_valid_bound():
+    instance = load_instance(example("knapsack"))
+    best = max(exhaust(instance).values())
+    for nodes, interpret in product(range(1, 80, 7), (False, True)):
+        answer = run("native", instance, node_limit=nodes, interpret=interpret)
+        assert (answer.status, answer.stats["nodes"]) == ("feasible", nodes)
+        assert answer.objective <= best <= answer.bound
+
+
+@pytest.mark.parametrize(
+    ("text", "status", "objective"),
+    [
+        ("var x integer >= 0; var y integer >= 0; minimize Z: 3*x + 5*y; s.t. K: 2*x + 7*y >= 31;", "optimal", 25),
+        ("var x >= 0; minimize Z: abs(x - 2.5) + max(x, 1); s.t. K: x <= 9;", "optimal", Fraction(5, 2)),
+        ("var x >= 0; var b binary; maximize Z: b * x - x / 2; s.t. K: x <= 4 ==> b = 1 else b = 0;", "optimal", 2),
+        ("var x; var y; minimize Z: x; s.t. K: x + y >= 1; s.t. L: x + y <= 0;", "infeasible", None),
+        ("var x integer; maximize Z: x; s.t. K: x <= 3 or x >= 7;", "unbounded", None),
+        (SET % "ordered" + "var t {S} >= 0; minimize Z: max {i in S} t[i]; s.t. A: card(T) = 3;"
+         "s.t. K {i in T: i <> last(T)}: t[next(i)] >= t[i] + w[i] / 2;", "optimal", Fraction(3, 2)),
+    ],
+)  # fmt: skip
+def test_numeric_variables(text, status, objective):
+    for engine in ENGINES:
+        answer = run(engine, instance_of(text))
+        assert (answer.status, answer.objective) == (status, objective), engine
+
+
+def test_a_model_may_call_a_function_of_a_decision_set():
+    model = "function spread; var_set T ordered within 1..3; maximize Z: spread(T) + spread(T union {});"
+    instance = instance_of(model, functions={"spread": lambda x: x[0] - x[-1] if x else None})
+    assert_optimum(instance, 0)
+
+
+def test_an_encoding_that_is_too_large_names_its_expression():
+    instance = instance_of("set S := 1..400; var_set T within S; maximize Z: sum {i in T, j in T, k in T} 1;")
+    with pytest.raises(dsref.InputError, match=r"sum \{i in T, j in T, k in T\}.*limit"):
+        run("cpsat", instance)
+
+
+def test_members_never_become_code():
+    name = "'); raise SystemExit #\\"
+    instance = instance_of(
+        "set S; param p symbolic; var_set T within S; maximize Z: card {i in T: i <> p};", {"S": [name, "b"], "p": name}
+    )
+    assert "SystemExit" not in find_engine("native").code(instance, Settings())
+    assert_optimum(instance, 1)
+
+
+@needs_shared
+@pytest.mark.parametrize("seed", range(8))
+def test_the_same_trees_as_the_handwritten_searches(seed):
+    from benchmarks.common import baseline, paper_knapsack, paper_loading, paper_tour
+
+    trees, instances = baseline("trees"), baseline("instances")
+    for data, load, by_hand in (
+        (instances.knapsack(seed, 18), paper_knapsack, trees.knapsack),
+        (instances.tour(seed, 9, 0.5 + seed / 16), paper_tour, trees.tour),
+        (instances.loading(seed, 9, 3), paper_loading, trees.loading),
+    ):
+        answer = run("native", load(*data)._instance)
+        assert (answer.objective, answer.stats["nodes"]) == by_hand(*data)
+
+
+@needs_shared
+@pytest.mark.parametrize(("data", "wrong", "right"), [("ring", None, 4), ("complete", 4, 5)])
+def test_the_printed_tour_directives_are_caught(data, wrong, right):
+    paper = SHARED / "paper"
+    result = dsref.solve(
+        dsref.load(paper / "tour.mod", paper / "tour-printed.dir", SHARED / f"cases/errata/{data}.dat")
+    )
+    assert (result.agreement, result.exit_status, result.engines["native"].objective) == ("disagree", 1, wrong)
+    assert result.objective == len(result.solution["Tour"]) == right
