@@ -30,6 +30,7 @@ bench: .venv/.bench
 .venv/.base: pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install -q -e .
+	$(BIN)/python -m compileall -q dsref native_engine cp_backend
 	touch $@
 
 .venv/.%: .venv/.base

@@ -71,18 +71,15 @@ def _run(flat: Flat, rows: list[Row], goal: Linear, monitor: Monitor, fixed: Seq
         low, high = (fixed[v], fixed[v]) if fixed and is_integer else (low, high)
         variables.append(model.add_variable(lb=float(low), ub=float(high), is_integer=is_integer and low < high))
     for guards, terms, low, high in rows:
-        ends = {"lb": -math.inf if low is None else float(low), "ub": math.inf if high is None else float(high)}
+        lb, ub = -math.inf if low is None else float(low), math.inf if high is None else float(high)
+        total = mathopt.fast_sum(float(c) * variables[v] for v, c in terms.items())
         switch = variables[max(guards[0], ~guards[0])] if guards else None
         if switch is None or (not switch.integer and switch.lower_bound == (guards[0] >= 0)):
-            row = model.add_linear_constraint(**ends)
+            model.add_linear_constraint(lb=lb, ub=ub, expr=total)
         elif switch.integer:
-            row = model.add_indicator_constraint(
-                indicator=switch, activate_on_zero=guards[0] < 0, implied_lb=ends["lb"], implied_ub=ends["ub"]
+            model.add_indicator_constraint(
+                indicator=switch, activate_on_zero=guards[0] < 0, implied_lb=lb, implied_ub=ub, implied_expr=total
             )
-        else:
-            continue
-        for v, c in terms.items():
-            row.set_coefficient(variables[v], float(c))
     model.maximize(mathopt.fast_sum(float(c) * variables[v] for v, c in goal.terms.items()) + float(goal.constant))
     settings, interrupter = mathopt.SolveParameters(), SolveInterrupter()
     if not fixed and (remaining := monitor.remaining()) is not None:
@@ -95,7 +92,12 @@ def _run(flat: Flat, rows: list[Row], goal: Linear, monitor: Monitor, fixed: Seq
         settings.glop.primal_feasibility_tolerance = _FEASIBILITY
     with watching(Monitor() if fixed else monitor, interrupter.interrupt), _silenced():
         solver = mathopt.SolverType.GSCIP if is_mixed else mathopt.SolverType.GLOP
-        result = mathopt.solve(model, solver, params=settings, interrupter=interrupter)
+        try:
+            result = mathopt.solve(model, solver, params=settings, interrupter=interrupter)
+        except Exception as error:  # MathOpt fails when SCIP returns a solution of infinite value
+            if "found value: inf" not in str(error.__context__ or error):
+                raise
+            return mathopt.Termination(reason=_Reason.INFEASIBLE_OR_UNBOUNDED), None
     return result.termination, result.variable_values(variables) if result.has_primal_feasible_solution() else None
 
 

@@ -29,11 +29,13 @@ def parameters(flat: Flat, settings: Settings, listing: bool) -> dict[str, Any]:
     is_routing = bool(flat.circuits) and len(flat.rows) < len(flat.lower) // 4
     wants_one = is_knapsack or is_tiny or (is_routing and cores() < _PORTFOLIO)
     workers = 1 if listing else settings.workers or (1 if wants_one else max(cores(), _PORTFOLIO))
+    is_scheduling = bool(flat.circuits) and not is_routing  # its positions give the LP nothing to work with
+    has_full_lp = workers == 1 and not is_knapsack and not is_scheduling
     return {
         "num_workers": workers,
         "random_seed": settings.seed % 2**31,
         "cp_model_presolve": (not (is_knapsack or is_tiny or is_large or listing)) != settings.other_presolve,
-        "linearization_level": 0 if listing and is_tiny else 2 if workers == 1 and not is_knapsack else 1,
+        "linearization_level": 0 if listing and is_tiny else 2 if has_full_lp else 1,
         "enumerate_all_solutions": listing,
         "absolute_gap_limit": 0,  # the gap is measured in doubles
         "catch_sigint_signal": False,

@@ -68,7 +68,7 @@ def test_several_mistakes_come_in_one_run():
 
 
 def test_an_exception_in_a_function_names_the_calling_line(write):
-    model = write("f.mod", HEAD + "function f;\nfathom at child node: f(T) > 0;")
+    model = write("f.mod", HEAD + "function f; maximize Z: card(T);\nfathom at child node: f(T) > 0;")
     with pytest.raises(dsref.InputError, match="ZeroDivisionError") as caught:
         dsref.solve(dsref.load(model, functions={"f": lambda members: -1 / (2 - len(members))}))
     assert caught.value.line == 3

@@ -36,7 +36,7 @@ def run(arguments: list[str]) -> int:
         with Pool(*engines_to_start(arguments)) as pool:  # the engines start up while the files are read
             from dsref.cli.app import app
 
-            app(normalised(arguments), prog_name="dsref", obj=pool)
+            app.main(normalised(arguments), prog_name="dsref", obj=pool)
     except SystemExit as ending:
         return ending.code if isinstance(ending.code, int) else 0
     except InputError as error:

@@ -2,39 +2,48 @@
 
 from __future__ import annotations
 
-from typing import Annotated
+from typing import Any
 
-import typer
+import click
 
 import dsref
 from dsref.cli import audit, check, compare, conform, convert, corpus, demo, fuzz, solve, trace, verify
 
-app = typer.Typer(
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except KeyboardInterrupt:  # Click would exit with 1, which means a failed check
+            raise SystemExit(130) from None
+
+
+def _completion(context: click.Context, _: click.Parameter, shell: str | None) -> None:
+    if shell:
+        from click.shell_completion import shell_complete
+
+        context.exit(shell_complete(app, {}, "dsref", "_DSREF_COMPLETE", f"{shell}_source"))
+
+
+@click.group(
+    cls=_Commands,
+    commands=[
+        *(demo.demo, solve.solve, check.check, verify.verify, audit.audit, fuzz.fuzz, conform.conform),
+        *(corpus.corpus, convert.convert, compare.compare, trace.trace),
+    ],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-
-
-def _version(wanted: bool) -> None:
-    if wanted:
-        print(f"dsref {dsref.__version__}")
-        raise typer.Exit
-
-
-@app.callback()
-def _root(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_version, is_eager=True, help="Print the version.")
-    ] = False,
-) -> None:
+@click.version_option(dsref.__version__, message="dsref %(version)s")
+@click.option(
+    "--show-completion",
+    type=click.Choice(["bash", "zsh", "fish"]),
+    callback=_completion,
+    expose_value=False,
+    is_eager=True,
+    help="Print the script that completes commands in this shell.",
+)
+def app() -> None:
     """Solve decision-set models twice, and compare. `dsref demo` shows what that is for."""
-
-
-for _command in (demo.demo, solve.solve, check.check, verify.verify, audit.audit, fuzz.fuzz, conform.conform):
-    app.command()(_command)
-app.add_typer(corpus.app, name="corpus")
-for _other in (convert.convert, compare.compare):
-    app.command()(_other)
-app.add_typer(trace.app, name="trace")

@@ -1,4 +1,4 @@
-"""What must be known of the arguments before they are parsed, and the forms that Typer cannot express."""
+"""What must be known of the arguments before they are parsed, and the forms that Click cannot express."""
 
 from __future__ import annotations
 

@@ -1,29 +1,26 @@
+from typing import Any
+
+import click
+
 import dsref
 from dsref.cli import common
 
 
+@click.command()
+@common.files
+@common.dominance
+@common.time_limit
+@common.node_limit
+@common.seed
+@common.overrides
+@common.functions
+@common.limits
+@common.as_json
 def audit(
-    files: common.Files,
-    allow_dominance: common.Dominance = False,
-    time_limit: common.TimeLimit = None,
-    node_limit: common.NodeLimit = None,
-    seed: common.Seed = 0,
-    overrides: common.Overrides = None,
-    functions: common.Functions = None,
-    limit: common.Limits = None,
-    as_json: common.Json = False,
+    files: tuple[str, ...], overrides: tuple[str, ...], functions: str | None, as_json: bool, **options: Any
 ) -> None:
     """Is every cut on this instance justified?"""
-    from dsref.report.display import counting
-
     problem = common.read_problem(files, overrides, functions)
-    with counting("cuts and bounds") as progress:
-        found = dsref.audit(
-            problem,
-            allow_dominance=allow_dominance,
-            time_limit=time_limit,
-            node_limit=node_limit,
-            seed=seed,
-            progress=progress,
-        )
+    with common.counting("cuts and bounds") as progress:
+        found = dsref.audit(problem, progress=progress, **options)
     common.finish(found, as_json)

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import json
 import os
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from pathlib import Path
-from typing import Annotated, Any, NoReturn
+from typing import Any, NoReturn
 
-import typer
+import click
 
 from dsref.data.facts import literal
 from dsref.errors import InputError
@@ -15,26 +17,36 @@ from dsref.language.syntax import unquote
 from dsref.semantics.loading import Problem, load
 from dsref.solving.result import Report
 
-Files = Annotated[list[str], typer.Argument(metavar="FILE...", help="Model, directive and data files, in any order.")]
-Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
-Overrides = Annotated[
-    list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Override a scalar parameter.")
-]
-Functions = Annotated[str | None, typer.Option(metavar="F.py", help="Python functions that the model may call.")]
-TimeLimit = Annotated[float | None, typer.Option(min=0, metavar="S", help="Stop after this many seconds.")]
-NodeLimit = Annotated[int | None, typer.Option(min=1, metavar="N", help="Stop the native search at this many nodes.")]
-Seed = Annotated[int, typer.Option(metavar="N", help="The seed of all that is random.")]
-Limits = Annotated[list[str] | None, typer.Option(metavar="NAME=N", help="Raise a limit on the input's size.")]
-Dominance = Annotated[
-    bool, typer.Option("--allow-dominance", help="Accept the loss of solutions no better than one kept.")
-]
-Jobs = Annotated[int, typer.Option(min=1, metavar="N", help="How many run at once.")]
-Size = Annotated[int | None, typer.Option(min=1, metavar="N", help="The most members that a drawn set has.")]
+PATH = click.Path()
+POSITIVE, SECONDS = click.IntRange(min=1), click.FloatRange(min=0)
+
+files = click.argument("files", nargs=-1, required=True, type=PATH, metavar="FILE...")
+as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object and nothing else.")
+overrides = click.option("--set", "overrides", multiple=True, metavar="NAME=VALUE", help="Override a scalar parameter.")
+functions = click.option("--functions", type=PATH, metavar="F.py", help="Python functions that the model may call.")
+time_limit = click.option("--time-limit", type=SECONDS, metavar="S", help="Stop after this many seconds.")
+node_limit = click.option("--node-limit", type=POSITIVE, metavar="N", help="Stop the native search at this many nodes.")
+seed = click.option("--seed", default=0, metavar="N", help="The seed of all that is random.")
+dominance = click.option(
+    "--allow-dominance", is_flag=True, help="Accept the loss of solutions no better than one kept."
+)
+jobs = click.option("--jobs", type=POSITIVE, default=1, metavar="N", help="How many run at once.")
+size = click.option("--size", type=POSITIVE, metavar="N", help="The most members that a drawn set has.")
+# Limits are set before the engines start, and so before the arguments are parsed.
+limits = click.option(
+    "--limit", multiple=True, expose_value=False, metavar="NAME=N", help="Raise a limit on input size."
+)
 
 
-def read_problem(files: list[str], settings: list[str] | None, functions: str | None) -> Problem:
+def counting(noun: str) -> AbstractContextManager[Callable[[int, int], None]]:
+    from dsref.report import display
+
+    return display.counting(noun)
+
+
+def read_problem(files: Sequence[str], settings: Sequence[str], functions: str | None) -> Problem:
     overrides = {}
-    for setting in settings or ():
+    for setting in settings:
         name, sign, value = (part.strip() for part in setting.partition("="))
         if not sign or not value:
             raise InputError(f"--set takes NAME=VALUE, not {setting}")
@@ -42,7 +54,7 @@ def read_problem(files: list[str], settings: list[str] | None, functions: str | 
     return load(*files, overrides=overrides, functions=functions)
 
 
-def check_output(path: str | None, inputs: list[str]) -> None:
+def check_output(path: str | None, inputs: Sequence[str]) -> None:
     """Before the work is done, and not after it."""
     if path is None:
         return
@@ -61,4 +73,4 @@ def finish(report: Report, as_json: bool, *more: Any, **extra: Any) -> NoReturn:
 
         for content in (renderable(report), *more):
             show(content)
-    raise typer.Exit(report.exit_status)
+    raise SystemExit(report.exit_status)

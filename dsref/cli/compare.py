@@ -1,32 +1,22 @@
-from typing import Annotated
+from typing import Any
 
-import typer
+import click
 
 import dsref
 from dsref.cli import common
 
 
-def compare(
-    files: common.Files,
-    directives: Annotated[list[str] | None, typer.Option(metavar="A.dir B.dir...", help="What to compare.")] = None,
-    ablate: Annotated[bool, typer.Option("--ablate", help="Also drop one directive at a time.")] = False,
-    time_limit: Annotated[float, typer.Option(min=0, metavar="S", help="For each run.")] = 10,
-    node_limit: common.NodeLimit = None,
-    functions: common.Functions = None,
-    limit: common.Limits = None,
-    as_json: common.Json = False,
-) -> None:
+@click.command()
+@common.files
+@click.option("--directives", multiple=True, type=common.PATH, metavar="A.dir B.dir...", help="What to compare.")
+@click.option("--ablate", is_flag=True, help="Also drop one directive at a time.")
+@click.option("--time-limit", type=common.SECONDS, default=10, metavar="S", help="For each run; 10 by default.")
+@common.node_limit
+@common.functions
+@common.limits
+@common.as_json
+def compare(files: tuple[str, ...], as_json: bool, **options: Any) -> None:
     """What does each set of directives buy?"""
-    from dsref.report.display import counting
-
-    with counting("runs") as progress:
-        found = dsref.compare(
-            *files,
-            directives=directives or (),
-            ablate=ablate,
-            time_limit=time_limit,
-            node_limit=node_limit,
-            functions=functions,
-            progress=progress,
-        )
+    with common.counting("runs") as progress:
+        found = dsref.compare(*files, progress=progress, **options)
     common.finish(found, as_json)

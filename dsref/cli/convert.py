@@ -1,16 +1,14 @@
-from typing import Annotated
-
-import typer
+import click
 
 import dsref
 from dsref.cli import common
 
 
-def convert(
-    file: Annotated[str, typer.Argument(metavar="FILE", help="A TSPLIB, OPLib or Pisinger file.")],
-    out: Annotated[str, typer.Option(metavar="DIR", help="Where to write.")],
-    limit: common.Limits = None,
-    as_json: common.Json = False,
-) -> None:
+@click.command()
+@click.argument("file", type=common.PATH)
+@click.option("--out", required=True, type=common.PATH, metavar="DIR", help="Where to write.")
+@common.limits
+@common.as_json
+def convert(file: str, out: str, as_json: bool) -> None:
     """Write a benchmark file as a model and its data."""
     common.finish(dsref.convert(file, out), as_json)

@@ -1,67 +1,56 @@
-from typing import Annotated
+from typing import Any
 
-import typer
+import click
 
 import dsref
 from dsref.cli import common
 
-app = typer.Typer(no_args_is_help=True, rich_markup_mode=None, help="Generate, build and check reference corpora.")
-
-Folder = Annotated[str, typer.Argument(metavar="DIR")]
-_MODEL = typer.Option(metavar="FILE...", help="The model and directives that the instances share.")
+_folder = click.argument("folder", type=common.PATH, metavar="DIR")
+_MODEL: dict[str, Any] = {"multiple": True, "type": common.PATH, "metavar": "FILE...", "help": "What instances share."}
 
 
-@app.command()
-def generate(
-    folder: Folder,
-    model: Annotated[list[str], _MODEL],
-    count: Annotated[int, typer.Option(min=1, metavar="N", help="How many instances.")],
-    seed: common.Seed = 0,
-    size: common.Size = None,
-    as_json: common.Json = False,
-) -> None:
+@click.group()
+def corpus() -> None:
+    """Generate, build and check reference corpora."""
+
+
+@corpus.command()
+@_folder
+@click.option("--model", required=True, **_MODEL)
+@click.option("--count", required=True, type=common.POSITIVE, metavar="N", help="How many instances.")
+@common.seed
+@common.size
+@common.limits
+@common.as_json
+def generate(folder: str, as_json: bool, **options: Any) -> None:
     """Write random instances."""
-    from dsref.report.display import counting
-
-    with counting("instances") as progress:
-        found = dsref.corpus.generate(folder, model, count, seed=seed, size=size, progress=progress)
+    with common.counting("instances") as progress:
+        found = dsref.corpus.generate(folder, progress=progress, **options)
     common.finish(found, as_json)
 
 
-@app.command()
-def build(
-    folder: Folder,
-    model: Annotated[list[str] | None, _MODEL] = None,
-    jobs: common.Jobs = 1,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler to send the work to.")
-    ] = None,
-    time_limit: Annotated[float, typer.Option(min=0, metavar="S", help="For each run of an engine.")] = 60,
-    node_limit: Annotated[int, typer.Option(min=1, metavar="N", help="For each native search.")] = 2_000_000,
-    limit: common.Limits = None,
-    as_json: common.Json = False,
-) -> None:
+@corpus.command()
+@_folder
+@click.option("--model", **_MODEL)
+@common.jobs
+@click.option("--scheduler", metavar="ADDRESS", help="A Dask scheduler to send the work to.")
+@click.option("--time-limit", type=common.SECONDS, default=60, metavar="S", help="For each run; 60 by default.")
+@click.option("--node-limit", type=common.POSITIVE, default=2_000_000, metavar="N", help="2,000,000 by default.")
+@common.limits
+@common.as_json
+def build(folder: str, as_json: bool, **options: Any) -> None:
     """Solve every instance, and write expected.json."""
-    from dsref.report.display import counting
-
-    with counting("instances") as progress:
-        found = dsref.corpus.build(
-            folder,
-            model or (),
-            jobs=jobs,
-            scheduler=scheduler,
-            time_limit=time_limit,
-            node_limit=node_limit,
-            progress=progress,
-        )
+    with common.counting("instances") as progress:
+        found = dsref.corpus.build(folder, progress=progress, **options)
     common.finish(found, as_json)
 
 
-@app.command()
-def check(folder: Folder, limit: common.Limits = None, as_json: common.Json = False) -> None:
+@corpus.command()
+@_folder
+@common.limits
+@common.as_json
+def check(folder: str, as_json: bool) -> None:
     """Are the files unchanged, and the solutions true?"""
-    from dsref.report.display import counting
-
-    with counting("cases") as progress:
+    with common.counting("cases") as progress:
         found = dsref.corpus.check(folder, progress=progress)
     common.finish(found, as_json)

@@ -1,15 +1,13 @@
-from typing import Annotated
-
-import typer
+import click
 
 import dsref
 from dsref.cli import common
 
 
-def demo(
-    name: Annotated[str | None, typer.Argument(help="One example; by default a tour of four.")] = None,
-    copy: Annotated[str | None, typer.Option(metavar="DIR", help="Copy the example here, to start from.")] = None,
-    as_json: common.Json = False,
-) -> None:
+@click.command()
+@click.argument("name", required=False)
+@click.option("--copy", type=common.PATH, metavar="DIR", help="Copy the example here, to start from.")
+@common.as_json
+def demo(name: str | None, copy: str | None, as_json: bool) -> None:
     """Solve the bundled examples, or copy one out."""
     common.finish(dsref.demo(name, copy=copy), as_json)

@@ -1,44 +1,31 @@
 import os
 from itertools import count
-from typing import Annotated
+from typing import Any
 
-import typer
+import click
 
 import dsref
 from dsref.cli import common
 
 
-def fuzz(
-    files: common.Files,
-    examples: Annotated[int, typer.Option(min=1, metavar="N", help="How many instances to try.")] = 1000,
-    seed: Annotated[int | None, typer.Option(metavar="N", help="By default a new one, which is reported.")] = None,
-    out: Annotated[str | None, typer.Option(metavar="F.dat", help="By default counterexample.dat.")] = None,
-    command: Annotated[str | None, typer.Option(metavar="CMD", help="Another engine, to be graded too.")] = None,
-    timeout: Annotated[float, typer.Option(min=0, metavar="S", help="For each run of CMD.")] = 10,
-    allow_dominance: common.Dominance = False,
-    size: common.Size = None,
-    time_limit: common.TimeLimit = None,
-    functions: common.Functions = None,
-    limit: common.Limits = None,
-    as_json: common.Json = False,
-) -> None:
+@click.command()
+@common.files
+@click.option("--examples", type=common.POSITIVE, default=1000, metavar="N", help="Instances to try; 1,000 by default.")
+@click.option("--seed", type=int, metavar="N", help="By default a new one, which is reported.")
+@click.option("--out", type=common.PATH, metavar="F.dat", help="By default counterexample.dat.")
+@click.option("--command", metavar="CMD", help="Another engine, to be graded too.")
+@click.option("--timeout", type=common.SECONDS, default=10, metavar="S", help="For each run of CMD.")
+@common.dominance
+@common.size
+@common.time_limit
+@common.functions
+@common.limits
+@common.as_json
+def fuzz(files: tuple[str, ...], out: str | None, as_json: bool, **options: Any) -> None:
     """Look for a small instance with a wrong answer."""
-    from dsref.report.display import counting
-
     common.check_output(out, files)
     names = (f"counterexample{f'-{k}' * (k > 1)}.dat" for k in count(1))
-    with counting("instances") as progress:
-        found = dsref.fuzz(
-            *files,
-            examples=examples,
-            seed=seed,
-            out=out or next(name for name in names if not os.path.exists(name)),
-            command=command,
-            allow_dominance=allow_dominance,
-            size=size,
-            time_limit=time_limit,
-            timeout=timeout,
-            functions=functions,
-            progress=progress,
-        )
+    out = out or next(name for name in names if not os.path.exists(name))
+    with common.counting("instances") as progress:
+        found = dsref.fuzz(*files, out=out, progress=progress, **options)
     common.finish(found, as_json)

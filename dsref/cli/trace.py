@@ -1,18 +1,18 @@
-from typing import Annotated
-
-import typer
+import click
 
 import dsref
 from dsref.cli import common
 
-app = typer.Typer(no_args_is_help=True, rich_markup_mode=None, help="Work with the traces that solve --trace writes.")
+
+@click.group()
+def trace() -> None:
+    """Work with the traces that solve --trace writes."""
 
 
-@app.command()
-def diff(
-    a: Annotated[str, typer.Argument(metavar="A.jsonl")],
-    b: Annotated[str, typer.Argument(metavar="B.jsonl")],
-    as_json: common.Json = False,
-) -> None:
+@trace.command()
+@click.argument("a", type=common.PATH, metavar="A.jsonl")
+@click.argument("b", type=common.PATH, metavar="B.jsonl")
+@common.as_json
+def diff(a: str, b: str, as_json: bool) -> None:
     """Where do two searches part?"""
     common.finish(dsref.trace_diff(a, b), as_json)

@@ -14,7 +14,7 @@ from dsref.report.parts import BAD, GOOD, number, place
 from dsref.report.solution import members_line, slack_rows
 from dsref.report.solving import directive_rows, engine_rows, verdict
 from dsref.report.svg import depth_svg, escape, map_svg, progress_svg
-from dsref.report.tree import RECORDED, TreeNode, build_tree, caption, fold
+from dsref.report.tree import TreeNode, build_tree, caption, fold
 from dsref.semantics.instance import SetSlot, label
 from dsref.solving.result import Result
 
@@ -73,7 +73,7 @@ def _sections(result: Result) -> Iterator[tuple[str, str]]:
         cells = [(place(row["file"], row["line"]), f"{row['cuts']:,}", _code(source)) for row, source in found]
         yield "Cuts by directive", _table(["line", "cuts", "directive"], cells, [1])
     if root := build_tree(result):
-        note = f"{caption(result, fold(root, RECORDED, 100), root.size)} Click a node to fold or unfold it."
+        note = f"{caption(result, fold(root, root.size, 100), root.size)} Click a node to fold or unfold it."
         yield "Search tree", f'<p class="faint">{escape(note)}</p><div class="tree">{_tree(root)}</div>'
     if result.warnings:
         yield "Warnings", "".join(f"<p>{escape(warning)}</p>" for warning in result.warnings)

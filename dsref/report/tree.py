@@ -15,8 +15,6 @@ from dsref.report.parts import GOOD, member, number, section, text
 from dsref.semantics.instance import label
 from dsref.solving.result import Result
 
-RECORDED = 3_000  # nodes; the engine returns the first ones
-
 
 @dataclass
 class TreeNode:
