@@ -137,8 +137,10 @@ def _minizinc(solver, text):
 
 def minizinc_knapsack(value, weight, capacity):
     value, weight = _by_density(value, weight)
-    text = f"""array[int] of int: v = {value}; array[int] of int: w = {weight}; array[index_set(v)] of var 0..1: x;
-        constraint sum(i in index_set(v))(w[i] * x[i]) <= {capacity}; var int: best = sum(i in index_set(v))(v[i] * x[i]);
+    text = f"""array[int] of int: v = {value}; array[int] of int: w = {weight};
+        array[index_set(v)] of var 0..1: x;
+        constraint sum(i in index_set(v))(w[i] * x[i]) <= {capacity};
+        var int: best = sum(i in index_set(v))(v[i] * x[i]);
         solve :: int_search(x, input_order, indomain_max) maximize best;"""
     return _minizinc("gecode", text)
 
@@ -174,7 +176,8 @@ def glpsol_tour(size, cost, budget):
         maximize best: sum {{(i, j) in L}} x[i, j]; s.t. spend: sum {{(i, j) in L}} d[i, j] * x[i, j] <= {budget};
         s.t. even {{c in C}}: sum {{(i, c) in L}} x[i, c] = sum {{(c, j) in L}} x[c, j];
         s.t. once {{c in C}}: sum {{(c, j) in L}} x[c, j] <= 1; s.t. carry {{(i, j) in L}}: f[i, j] <= {size} * x[i, j];
-        s.t. drop {{c in C: c > 0}}: sum {{(i, c) in L}} f[i, c] - sum {{(c, j) in L}} f[c, j] = sum {{(c, j) in L}} x[c, j];"""
+        s.t. drop {{c in C: c > 0}}:
+            sum {{(i, c) in L}} f[i, c] - sum {{(c, j) in L}} f[c, j] = sum {{(c, j) in L}} x[c, j];"""
     return _glpsol(model, "param: L: d := " + " ".join(f"{a} {b} {c}" for (a, b), c in cost.items()) + ";")
 
 

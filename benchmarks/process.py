@@ -39,7 +39,8 @@ def reading():
                 f"{a} {b} {1 + (i * j) % 97}" for i, a in enumerate(towns) for j, b in enumerate(towns) if i != j
             )
             data.write_text(
-                f"set TOWNS := {' '.join(towns)};\nparam Start := t0;\nparam day := 9;\nparam: ROADS: hours :=\n{roads};\n"
+                f"set TOWNS := {' '.join(towns)};\nparam Start := t0;\nparam day := 9;\n"
+                f"param: ROADS: hours :=\n{roads};\n"
             )
             found.append(measured([*DSREF, "check", EXAMPLES / "tour/tour.mod", data]))
             row(f"{size * (size - 1):,}", *found[-1])

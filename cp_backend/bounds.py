@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from cp_backend.translation import translate
 from dsref.semantics.instance import Instance
-from dsref.semantics.numbers import INFINITY, Number, is_infinite, simplest
+from dsref.semantics.numbers import INFINITY, Number, is_infinite
 
 _ROUNDS = 30
 
@@ -48,9 +48,8 @@ def with_inferred_bounds(instance: Instance, at_least: Number | None = None) -> 
             break
     slots = []
     for slot, linear in zip(instance.variables, translation.variables):
-        v = next(iter(linear.terms), None)
-        is_own = v is not None and slot.among is None
-        slots.append(slot._replace(lower=simplest(lower[v]), upper=simplest(upper[v])) if is_own and v else slot)
+        own = next(iter(linear.terms), 0) if slot.among is None else 0
+        slots.append(slot._replace(lower=lower[own], upper=upper[own]) if own else slot)
     if any(low > high for low, high in zip(lower, upper)):
         slots = [slot._replace(lower=1, upper=0) for slot in slots]
     return replace(instance, variables=tuple(slots))

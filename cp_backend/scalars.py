@@ -153,11 +153,10 @@ def encode_cases(encoder: Encoder, node: n.Expr, env: Env) -> Cases:
     if isinstance(node, n.Add | n.Call | n.If | n.Reduce) and not is_plain_sum:
         # A product or a remainder reaches few of the values between its bounds.
         most = 40 if isinstance(node, n.Call) and node.function in ("*", "/", "mod", "^") else _FEW
-        for attempt in (lambda: as_cases(encoder.flat, value, most), lambda: _by_operands(encoder, node, env)):
-            try:
-                return attempt()
-            except TooManyValues:
-                continue
+        with suppress(TooManyValues):
+            return as_cases(encoder.flat, value, most)
+        with suppress(TooManyValues):
+            return _by_operands(encoder, node, env)
     return as_cases(encoder.flat, value)
 
 

@@ -34,7 +34,7 @@ class Search:
     def __init__(self, translation: Translation, sign: int, settings: Settings, monitor: Monitor) -> None:
         self.translation, self.sign, self.settings, self.monitor = translation, sign, settings, monitor
         self.best: _Best | None = None
-        self.bound: Number | None = None
+        self.bound: Number = None
         self.points: dict[Point, None] = {}
         self.stats: Counter[str] = Counter(conflicts=0, branches=0)
         self.history: list[tuple[float, Number | None, Number | None]] = []

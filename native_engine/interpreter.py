@@ -37,10 +37,10 @@ class Interpreter:
         if ledger.settings.profile:
             ledger.lap(-1)
         if ledger.on_event:
-            place = (parent.number, node.first_open) if parent else (None, None)
+            number, slot = (parent.number, node.first_open) if parent else (None, None)
+            place, sets = (node.number, number, slot, node.member, excluded), (node.builds, tuple(node.frees))
             quantities = {name: node.quantities[name] for name in node.computed}
-            sets = (node.builds, tuple(node.frees))
-            ledger.on_event(Event("node", node.number, *place, node.member, excluded, *sets, quantities, kept, cut))
+            ledger.on_event(Event("node", *place, *sets, quantities, kept, cut))
         if ledger.satisfied:
             raise Finished
         return cut is None and node.is_open

@@ -89,6 +89,7 @@ def test_tables(write, name, text):
         ("g,worth,weight\na,1,5,2\n", "more cells"),
         ("g,worth,weight\na,1,2\na,1,2\n", "twice"),
         ("g,worth,weight\na,one,2\n", "must be a number"),
+        ("g,worth,weight\na,1,2\nb,2,2\nTotal,3,4\n", "total of the others"),
         ("g,price\na,1\n", "names a parameter"),
     ],
 )
@@ -165,8 +166,8 @@ def test_every_explicit_layout(write, layout):
 
 @pytest.mark.parametrize(
     ("metric", "point", "distance"),
-    [("EUC_2D", "1.5 2", 3), ("CEIL_2D", "1 1", 2), ("MAN_2D", "1.3 1.3", 3), ("MAX_2D", "1.4 2.5", 3), ("ATT", "10 0", 4),
-     ("GEO", "0 1", 112), ("EUC_3D", "1 2 2", 3), ("MAN_3D", "1 2 2", 5), ("MAX_3D", "1 2 4", 4)],
+    [("EUC_2D", "1.5 2", 3), ("CEIL_2D", "1 1", 2), ("MAN_2D", "1.3 1.3", 3), ("MAX_2D", "1.4 2.5", 3),
+     ("ATT", "10 0", 4), ("GEO", "0 1", 112), ("EUC_3D", "1 2 2", 3), ("MAN_3D", "1 2 2", 5), ("MAX_3D", "1 2 4", 4)],
 )  # fmt: skip
 def test_every_metric_and_conversion(write, tmp_path, metric, point, distance):
     origin = " 0" * len(point.split())

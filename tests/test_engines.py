@@ -41,8 +41,8 @@ def assert_optimum(instance, expected):
         SET % "" + "maximize Z: (sum {i in T} sqrt(i + 1)) * (sum {i in S diff T} log(i + 1));",
         SET % "" + "maximize Z: card(T); s.t. K: sum {i in T} (10^30 + i) < 2 * 10^30 + 5;",
         SET % "" + "maximize Z: max {i in T} (sum {j in T: j < i} 1e17 * j - i); s.t. K: sum {i in T} i / 7 in {1, 0};",
-        SET % ""
-        + "var x {S} integer >= 0 <= 1; maximize Z: sum {i in T} x[i] * i - x[1 + x[1]]; s.t. K: alldiff {i in T} x[i];",
+        SET % "" + "var x {S} integer >= 0 <= 1; maximize Z: sum {i in T} x[i] * i - x[1 + x[1]];"
+        "s.t. K: alldiff {i in T} x[i];",
     ],
 )
 def test_an_awkward_model(text):

@@ -11,8 +11,8 @@ from dsref.semantics.loading import load_instance
 from tests.support import run
 
 FOLDER = Path("/usr/share/doc/glpk-utils/examples")
-NAMES = """assign bpp color cpp diet fctp gap jssp maxcut maxflow mfasp mfvsp misp mvcp plan queens sat shiftcov spp todd
-transp tsp"""
+NAMES = """assign bpp color cpp diet fctp gap jssp maxcut maxflow mfasp mfvsp misp mvcp plan queens sat shiftcov spp
+todd transp tsp"""
 
 
 @pytest.mark.skipif(

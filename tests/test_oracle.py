@@ -12,7 +12,8 @@ from dsref.oracle import witnesses
 from dsref.oracle.demo import example_files, example_names
 from tests.support import SHARED, cli, example, needs_shared, validate
 
-SMALL = "var_set T %s within 1..3; maximize Z: sum {i in T} i; s.t. K: card(T) <= 2; enumerate T: build_set B%s, free_set F;\n"
+SMALL = """var_set T %s within 1..3; maximize Z: sum {i in T} i; s.t. K: card(T) <= 2;
+enumerate T: build_set B%s, free_set F;"""
 
 
 def test_verify_names_the_constraint_its_index_and_its_numbers():

@@ -16,8 +16,8 @@ from dsref.solving.running import Run
 from dsref.solving.verdict import conclude
 from tests.support import instance_of
 
-HARD = """set S := 1..60; param w {i in S, k in 1..6} := (i * i * k * 7919 + i * k * k * 104729) mod 9973; var_set T within S;
-minimize Z: sum {k in 1..6} abs(2 * sum {i in T} w[i, k] - sum {i in S} w[i, k]);"""
+HARD = """set S := 1..60; param w {i in S, k in 1..6} := (i * i * k * 7919 + i * k * k * 104729) mod 9973;
+var_set T within S; minimize Z: sum {k in 1..6} abs(2 * sum {i in T} w[i, k] - sum {i in S} w[i, k]);"""
 CALLING = "function f; var_set T within 1..3; maximize Z: card(T); fathom at child node: f(T) > 0;"
 
 

@@ -36,6 +36,7 @@ _RECORDED = 3_000  # the first nodes, of which a tree is drawn
 @click.pass_obj
 def solve(
     pool: Pool,
+    /,
     files: tuple[str, ...],
     engine: str,
     overrides: tuple[str, ...],

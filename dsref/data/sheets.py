@@ -126,7 +126,7 @@ def _worksheets(name: str, content: bytes) -> Iterator[tuple[str, list[list[str]
     for sheet, written in zip(results.worksheets, formulas.worksheets):
         rows = []
         for each in (sheet, written):
-            each.reset_dimensions()  # type: ignore[attr-defined]
+            each.reset_dimensions()
         for row, sources in zip(sheet.iter_rows(), written.iter_rows(values_only=True)):
             for cell, source in zip(row, sources):
                 if cell.value is None and source is not None and cell.data_type == "n":

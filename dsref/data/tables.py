@@ -13,6 +13,7 @@ from dsref.language import nodes as n
 from dsref.language.model import Declaration, Model
 
 _HEADER_ROWS = 30  # how far down a header is looked for
+_TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "gesamt", "totaal", "totale")
 
 
 def _folded(name: str) -> str:
@@ -127,9 +128,12 @@ class _Table:
                 hint = "a decimal comma or a comma in a name needs quotes; a column of notes needs a header"
                 raise InputError("this row has more cells than the header", self.sheet.place(row, extra), hint)
         keys = [tuple(self.member(row, column) for column in leading) for row in body]
+        if not keys:
+            yield Diagnostic("this table has a header and no rows", self.sheet.place(head, 0))
         places = self.locator([(row, leading[0]) for row in body])
         for column, declaration in named.items():
             entries = self.entries(declaration, [(key, row, column) for key, row in zip(keys, body)])
+            self.check_for_totals(entries)
             yield entries
             yield from implied_sets(self.model, declaration, keys, places)
         for column, title in enumerate(titles):
@@ -141,6 +145,14 @@ class _Table:
             elif title or any(self.rows[row][column] for row in body):
                 message = f"the column {title or column + 1} is not used: it names no parameter that takes data"
                 yield Diagnostic(message, self.sheet.place(head, column), suggest(title, self.model.declarations))
+
+    def check_for_totals(self, entries: Entries) -> None:
+        if len(entries.keys) > 1 and not any(isinstance(value, str) for value in entries.values):
+            is_named = _folded(str(entries.keys[-1][0])) in _TOTALS
+            if is_named and entries.values[-1] == sum(entries.values[:-1]):
+                raise InputError(
+                    "this row is the total of the others", entries.locate(len(entries.keys) - 1), "remove it"
+                )
 
     def matrix(self, declaration: Declaration) -> Iterator[Fact]:
         head = next((row for row, cells in enumerate(self.rows) if any(cells[1:])), 0)

@@ -14,7 +14,7 @@ from dsref.language.syntax import quote
 
 def write_data(model: Model, data: Mapping[str, Any]) -> str:
     """`data` has the form that `load` takes: a list for a set, and a dict by subscripts for an indexed name."""
-    statements = []
+    statements: list[str] = []
     for name, value in data.items():
         declaration = model.declarations[name]
         given = value.items() if declaration.arity else [((), value)]

@@ -10,19 +10,19 @@ from pygments.token import Comment, Keyword, Name, Number, Operator, Punctuation
 from dsref.language import syntax
 from dsref.language.resolver.functions import ARITIES
 
-_STATEMENTS = """set param var var_set maximize minimize subject subj to check function enumerate update free prune fathom
-bound select do subproblem at root child new parent node build_set free_set add_set drop_set branch_member largest
-smallest highest lowest let for repeat while until break continue display printf solve data model include option end
-dimen ordered circular sequence maxlen integer binary logical symbolic default if then else"""
-_OPERATORS = """in notin within not and or exists forall union diff symdiff inter int cross setof by less div mod sum prod
-arg atleast atmost exactly atleast1 atmost1 alldiff"""
+_STATEMENTS = """set param var var_set maximize minimize subject subj to check function enumerate update free prune
+fathom bound select do subproblem at root child new parent node build_set free_set add_set drop_set branch_member
+largest smallest highest lowest let for repeat while until break continue display printf solve data model include
+option end dimen ordered circular sequence maxlen integer binary logical symbolic default if then else"""
+_OPERATORS = """in notin within not and or exists forall union diff symdiff inter int cross setof by less div mod sum
+prod arg atleast atmost exactly atleast1 atmost1 alldiff"""
 
 
 class DecisionSetLexer(RegexLexer):
     name = "dsref"
-    aliases: ClassVar = ["dsref"]  # type: ignore[misc]
-    filenames: ClassVar = ["*.dir"]  # type: ignore[misc]
-    tokens: ClassVar = {  # type: ignore[misc]
+    aliases: ClassVar = ["dsref"]
+    filenames: ClassVar = ["*.dir"]
+    tokens: ClassVar = {
         "root": [
             (r"\s+", Whitespace),
             (syntax.COMMENT, Comment),

@@ -61,21 +61,17 @@ def _grammar() -> tuple[Lark, dict[str, str]]:
     return lark, {terminal.pattern.value: terminal.name for terminal in lark.terminals}
 
 
-def keywords() -> list[str]:
-    return [word for word in _grammar()[1] if word[0].isalpha()]
-
-
 class _Statement:
     def __init__(self, source: Source, start: int) -> None:
         lark, self.terminals = _grammar()
         self.source, self.start = source, start
-        self.parser = lark.parse_interactive()
+        self.parser: Any = lark.parse_interactive()
         self.previous = Span(source, start, start)
         self.brackets: list[Span] = []
 
     def accepts(self, terminal: str) -> bool:
         """Would the terminal be shifted? LALR's merged lookaheads alone say yes too often."""
-        state: Any = self.parser.parser_state
+        state = self.parser.parser_state
         table, stack = state.parse_conf.states, state.state_stack
         depth, pushed = len(stack), list[int]()
         while step := table[pushed[-1] if pushed else stack[depth - 1]].get(terminal):

@@ -55,8 +55,9 @@ def decode(name: str, content: bytes) -> Source:
         text = content.decode(encoding)
     except UnicodeDecodeError as error:
         text = content.decode("cp1252", errors="replace")
-        mixed = re.search(rb"[\xc3-\xc5][\x80-\xbf]", content) is not None
-        if encoding != "utf-8" or mixed or "\ufffd" in text:
+        # A piece of UTF-8, or a run of high bytes as in another script's code page, is no Western text.
+        is_foreign = re.search(rb"[\xc3-\xc5][\x80-\xbf]|[\xa1-\xfe]{4}", content) is not None
+        if encoding != "utf-8" or is_foreign or "\ufffd" in text:
             span = Span(Source(name, text), error.start, error.start + 1)
             raise InputError("this is not text in UTF-8, UTF-16 or Windows-1252", span, "save it as UTF-8") from None
     if "\0" in text:

@@ -107,7 +107,8 @@ def audit_instance(
         interrupted = True
     if tree.repeated:
         notes.append(
-            f"the tree visits {plural(len(tree.repeated), 'value')} twice, such as {describe(instance, tree.repeated[0])}"
+            f"the tree visits {plural(len(tree.repeated), 'value')} twice, "
+            f"such as {describe(instance, tree.repeated[0])}"
         )
     if not instance.model.directives and not any(slot.start for slot in instance.sets):
         notes.append("there are no directives to audit")

@@ -6,7 +6,7 @@ import json
 import os
 import queue
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import ExitStack, closing, suppress
 from functools import partial
@@ -68,7 +68,7 @@ def _journalled(folder: Path) -> Iterator[Case]:
                     yield entry["case"]
 
 
-def _locally(tasks: dict[int, Callable[[], Task]], jobs: int) -> Iterator[tuple[int, Case]]:
+def _locally(tasks: Mapping[int, Callable[[], Task]], jobs: int) -> Iterator[tuple[int, Case]]:
     pools: queue.SimpleQueue[Pool] = queue.SimpleQueue()
     cancel = threading.Event()
 
@@ -90,7 +90,7 @@ def _locally(tasks: dict[int, Callable[[], Task]], jobs: int) -> Iterator[tuple[
         yield from (future.result() for future in as_completed([threads.submit(run, k) for k in tasks]))
 
 
-def _on_cluster(tasks: dict[int, Callable[[], Task]], address: str) -> Iterator[tuple[int, Case]]:
+def _on_cluster(tasks: Mapping[int, Callable[[], Task]], address: str) -> Iterator[tuple[int, Case]]:
     try:
         import distributed
     except ImportError:

@@ -44,8 +44,8 @@ def check(problem: Problem) -> Summary:
             parameters[name] = len(values)
     return Summary(
         status="valid",
-        sense=objective and ("maximize" if objective.sign > 0 else "minimize"),
-        objective_name=objective and objective.name,
+        sense=None if objective is None else "maximize" if objective.sign > 0 else "minimize",
+        objective_name=objective.name if objective else None,
         decision_sets=[
             {"name": label(slot), "kind": slot.order or "plain", "ground": len(slot.ground), "longest": slot.longest}
             for slot in instance.sets

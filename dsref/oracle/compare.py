@@ -72,9 +72,10 @@ def compare(
     """Run the native engine with each file of directives, and with `ablate` also without each directive in turn."""
     if not directives and not ablate:
         raise InputError("there is nothing to compare", hint="name files with --directives, or use --ablate")
+    paths: list[PathLike | None] = [*directives] or [None]
     plans = [
         (None if path is None else str(path), *variant)
-        for path in directives or [None]
+        for path in paths
         for variant in _variants(load_instance([*files, *filter(None, [path])], data, None, functions), ablate)
     ]
     runs, interrupted = [], False

@@ -39,7 +39,7 @@ def read_cases(folder: PathLike) -> list[Case]:
         raise InputError(
             f"this corpus has format {content.get('format')}, and dsref reads format {CORPUS_FORMAT}", start
         )
-    kinds = {
+    kinds: dict[str, Any] = {
         "status": str,
         "rules": list,
         "sha256": dict,
@@ -51,7 +51,7 @@ def read_cases(folder: PathLike) -> list[Case]:
         names = case.get("files") if isinstance(case, dict) else None
         if not isinstance(names, list) or not names or not all(isinstance(name, str) for name in names):
             raise InputError(f'case {number} needs "files", a list of names', start)
-        wrong = [key for key, kind in kinds.items() if case.get(key) is not None and not isinstance(case[key], kind)]  # type: ignore[arg-type]
+        wrong = [key for key, kind in kinds.items() if case.get(key) is not None and not isinstance(case[key], kind)]
         if wrong or "status" not in case:
             raise InputError(f'case {number} lacks a valid "{(*wrong, "status")[0]}"', start)
     return content["cases"]

@@ -6,11 +6,11 @@ Numbers are kept small and are often copies or sums of earlier ones, so that tie
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from graphlib import CycleError, TopologicalSorter
-from typing import Any, Protocol
+from typing import Any
 
 from dsref.data.facts import Entries, Fact, Key, SetData
 from dsref.data.objects import read_objects
@@ -31,11 +31,7 @@ from dsref.semantics.numbers import INFINITY, Number
 from dsref.semantics.store import Store
 
 Data = dict[str, Any]
-
-
-class Dice(Protocol):
-    def __call__(self, low: int, high: int) -> int:
-        """A whole number between the ends. Shrinking moves it toward the lower."""
+Dice = Callable[[int, int], int]  # a whole number between the ends; a lower one gives simpler data
 
 
 @dataclass

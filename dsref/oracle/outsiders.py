@@ -33,7 +33,7 @@ class Fault(Exception):
 
 class Expected(NamedTuple):
     status: str
-    objective: Number | None
+    objective: Number  # or None
     nodes: int | None = None
     exact: bool = True  # False if the objective is known only as a double
 

@@ -50,7 +50,7 @@ def verify(problem: Problem, solution: Mapping[str, Any] | PathLike) -> Verifica
         violations=[
             {
                 "constraint": found.name,
-                "index": list(found.index),
+                "index": list(found.key),
                 "file": found.span.file or None,
                 "line": found.span.line if found.span.file else None,
                 "detail": found.detail,

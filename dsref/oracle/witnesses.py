@@ -31,7 +31,7 @@ class Claim:
     """No solution in the region that beats the threshold is a loss."""
 
     region: Region
-    threshold: Number | None
+    threshold: Number  # or None
     is_loss: Callable[[Sets], bool]
     is_moot: Callable[[], bool]  # enough has been found against its directive
     settled: bool = False
@@ -46,7 +46,7 @@ class WitnessSearch:
         self._values: dict[Sets, Number | None] = {}
         self.interrupted = False
 
-    def _value(self, sets: Sets) -> Number | None:
+    def _value(self, sets: Sets) -> Number:
         if sets not in self._values:
             self._values[sets] = judge(self.instance, sets).value
         return self._values[sets]

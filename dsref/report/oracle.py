@@ -61,7 +61,8 @@ def summary(found: Summary) -> Parts:
         "Sets": found.sets,
         "Parameters": found.parameters,
     }
-    for title, counts in (counted | {"Constraints": found.constraints, "Directives": found.directives}).items():
+    counted |= {"Constraints": found.constraints, "Directives": found.directives}
+    for title, counts in counted.items():
         if counts:
             rows = [(name, "varies" if count is None else f"{count:,}", "") for name, count in counts.items()]
             yield section(title, table(["", "", ""], rows, right=[1], most=60))
@@ -92,7 +93,7 @@ def _findings(findings: list[Finding]) -> Parts:
         rows = [("node", str(found.node))] * (found.node is not None) + list(found._shown)
         if not found._shown and found.witness:
             rows.append(("a right answer", json.dumps(found.witness, default=str)))
-        source = [excerpt(found._span), Text()] if found._span and found._span.file else []
+        source: list[RenderableType] = [excerpt(found._span), Text()] if found._span and found._span.file else []
         yield section(where + found.message, *source, table(["", ""], [(text(a, "cyan"), b) for a, b in rows]))
 
 
@@ -105,7 +106,8 @@ def audit(found: Audit) -> Parts:
         yield text(f"INCOMPLETE  {plural(found.unchecked, 'cut')} went unchecked", DOUBT)
     ending = "" if found.search_finished else " A limit stopped the search itself."
     yield text(
-        f"{plural(found.nodes, 'node')}; {found.checked:,} cuts and bounds checked, {found.unchecked:,} unchecked.{ending}"
+        f"{plural(found.nodes, 'node')}; {found.checked:,} cuts and bounds checked, "
+        f"{found.unchecked:,} unchecked.{ending}"
     )
     yield from _findings(found.findings)
     yield from warnings(found.warnings)

@@ -51,7 +51,8 @@ def _tree(node: TreeNode, depth: int = 0) -> str:
     if not node.children:
         return f'<div class="leaf">{line}</div>'
     children = "".join(_tree(child, depth + 1) for child in node.children)
-    return f"<details{' open' * (node.leads_to_best or not depth)}><summary>{line}</summary><div>{children}</div></details>"
+    state = " open" if node.leads_to_best or not depth else ""
+    return f"<details{state}><summary>{line}</summary><div>{children}</div></details>"
 
 
 def _sections(result: Result) -> Iterator[tuple[str, str]]:

@@ -32,13 +32,15 @@ def escape(content: Any) -> str:
 def _svg(width: float, height: float, title: str, parts: Sequence[str]) -> str:
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width:.0f} {height:.0f}" width="{width:.0f}" '
-        f'height="{height:.0f}" role="img" font-family="system-ui, sans-serif" font-size="12"><title>{escape(title)}</title>'
+        f'height="{height:.0f}" role="img" font-family="system-ui, sans-serif" font-size="12">'
+        f"<title>{escape(title)}</title>"
         f'<rect width="100%" height="100%" fill="white"/>{"".join(parts)}</svg>'
     )
 
 
 def _label(x: float, y: float, content: Any, colour: str = FAINT, anchor: str = "middle", size: int = 11) -> str:
-    return f'<text x="{x:.1f}" y="{y:.1f}" fill="{colour}" text-anchor="{anchor}" font-size="{size}">{escape(content)}</text>'
+    style = f'fill="{colour}" text-anchor="{anchor}" font-size="{size}"'
+    return f'<text x="{x:.1f}" y="{y:.1f}" {style}>{escape(content)}</text>'
 
 
 def _line(points: Sequence[tuple[float, float]], colour: str, width: float = 1, dashed: bool = False) -> str:
@@ -88,7 +90,8 @@ def tree_svg(result: Result) -> str:
             ("#e7f6ee", GREEN) if node.incumbent else ("#fcefed", RED) if node.cut else ("#f5f7fa", "#aab2bf")
         )
         boxes.append(
-            f'<rect x="{x - width(node) / 2:.1f}" y="{top}" width="{width(node):.1f}" height="{height}" rx="6" fill="{fill}" stroke="{stroke}"/>'
+            f'<rect x="{x - width(node) / 2:.1f}" y="{top}" width="{width(node):.1f}" height="{height}" '
+            f'rx="6" fill="{fill}" stroke="{stroke}"/>'
         )
         boxes.extend(
             _label(x, top + 16 + 15 * k, content, colour, size=size) for k, (content, colour, size) in enumerate(lines)
@@ -142,7 +145,8 @@ def depth_svg(counts: Sequence[int]) -> str:
     step, y = 380 / len(counts), _scale(0, max(counts), 216, 20)
     parts = [_line([(70, 16), (70, 216), (450, 216)], "#aab2bf"), _label(64, 24, f"{max(counts):,}", anchor="end")]
     for depth, count in enumerate(counts):
-        shape = f'x="{70 + depth * step + 0.1 * step:.1f}" y="{y(count):.1f}" width="{0.8 * step:.2f}" height="{216 - y(count):.1f}"'
+        shape = f'x="{70 + depth * step + 0.1 * step:.1f}" y="{y(count):.1f}" '
+        shape += f'width="{0.8 * step:.2f}" height="{216 - y(count):.1f}"'
         parts.append(f'<rect {shape} fill="{COLOURS[0]}"><title>depth {depth}: {count:,}</title></rect>')
         parts += [_label(70 + (depth + 0.5) * step, 232, depth)] * (depth % -(-len(counts) // 14) == 0)
     return _svg(460, 240, "Nodes by depth", parts)

@@ -296,7 +296,7 @@ def _remembered(method: Callable[[Evaluator, Any, Env], Any]) -> Callable[[Evalu
     return once
 
 
-_FOLDS: dict[str, Callable[[Iterable[Any]], Any]] = {  # with the values of rule 5.2 for no operands
+_FOLDS: dict[str, Callable[..., Any]] = {  # with the values of rule 5.2 for no operands
     "sum": _total,
     "prod": _product,
     "min": lambda values: min(values, default=INFINITY),

@@ -20,12 +20,12 @@ TOLERANCE = numbers.divide(1, 10**6)  # relative, for results that rest on float
 
 class Violation(NamedTuple):
     name: str  # of the constraint, the objective or the decision
-    index: Key
+    key: Key
     detail: str
     span: Span = NOWHERE
 
     def __str__(self) -> str:
-        return f"{show_entry(self.name, self.index)}: {self.detail}"
+        return f"{show_entry(self.name, self.key)}: {self.detail}"
 
 
 class _Tolerant(Evaluator):

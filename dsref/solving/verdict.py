@@ -42,7 +42,7 @@ def checked(instance: Instance, settings: Settings, answer: Answer) -> Answer:
     if answer.points is not None and len(set(answer.points)) < len(answer.points):
         return rejected("it lists a solution twice")
     for point in answer.points or ():
-        other = judge(instance, point).value
+        other: Number = judge(instance, point).value
         is_wrong = other is None or (other != value and settings.enumerate == "optimal")
         if is_wrong or instance.sign * other > instance.sign * value:
             return rejected(f"it lists {describe(instance, point)}, which does not belong")

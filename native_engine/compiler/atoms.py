@@ -150,7 +150,7 @@ def abstracted(c: Context, node: n.Node, scope: Scope) -> tuple[Any, tuple[Atom,
     names = {leaf: stand_in(_name(c, leaf), leaf) for leaf in leaves}
     if names:
         node = c.tables.once(("abstract", node, *names), lambda: substitute(node, names.get))  # type: ignore[arg-type]
-    wanted = [(level, scope[level]) for level in sorted(node.dummies)]
+    wanted: list[tuple[int | str, Atom]] = [(level, scope[level]) for level in sorted(node.dummies)]
     for leaf in names:
         name = _name(c, leaf)
         wanted.append((name, scope[name] if name in scope and not leaf.dummies else _atom(c, leaf, scope)))

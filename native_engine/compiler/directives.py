@@ -195,7 +195,8 @@ class Directives:
             return " and ".join(tests + ([] if value.finite else [f"-INF < {value.top} < INF"])) or "True"
 
         conditions: list[n.Expr] = [part for rule in instance.constraints for part in n.conjuncts(rule.condition)]
-        tests = sorted([improves, *(partial(c.compile.condition, part, {}) for part in conditions)], key=self._cost)
+        tests: list[Callable[[], Code]] = [improves, *(partial(c.compile.condition, part, {}) for part in conditions)]
+        tests.sort(key=self._cost)
 
         def emit() -> None:
             with ExitStack() as nest:

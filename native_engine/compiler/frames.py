@@ -77,7 +77,7 @@ def _basic_fields(facts: Facts, tables: Tables) -> dict[str, Field]:
         return f"{tables.bits(ground)}[chosen]"
 
     def link() -> Any:
-        chain = None
+        chain: Any = None
         for member in start:
             chain = (member, chain)
         return chain

@@ -37,8 +37,16 @@ class CompiledSearch:
         self._batch, self._checked = 16, 0.0
 
     def run(self) -> None:
-        callbacks = (self.checkpoint, self.record, self.keep, self.complete, self.undefined, self.trace, self.revisit)
-        namespace = self._c.tables.namespace | {call.__name__: call for call in callbacks}
+        callbacks: Any = (
+            self.checkpoint,
+            self.record,
+            self.keep,
+            self.complete,
+            self.undefined,
+            self.trace,
+            self.revisit,
+        )
+        namespace: dict[str, Any] = self._c.tables.namespace | {call.__name__: call for call in callbacks}
         exec(self._program, namespace)
         self._ledger.open_bounds = lambda: [INFINITY]
         namespace["search"](self._ledger, [self._c.layout.fields[name].at_root() for name in self._writer.fields])

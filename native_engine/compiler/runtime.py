@@ -22,7 +22,7 @@ class Space:
     """Members numbered from 1. Member k is bit k - 1, so `bit_length` gives the highest member of a mask, or 0."""
 
     def __init__(self, members: Iterable[Any]) -> None:
-        self.members = [None, *members]
+        self.members: list[Any] = [None, *members]
         self.numbers = {member: k for k, member in enumerate(self.members) if k}
         self.full = (1 << len(self.numbers)) - 1
 

@@ -1,4 +1,4 @@
-"""Set expressions. Each is compiled in a given numbering, and gives the mask of its members that have a number there."""
+"""Set expressions. Each is compiled in a given numbering, and gives the mask of its members numbered there."""
 
 from __future__ import annotations
 

@@ -133,7 +133,7 @@ class Tables:
                 return table.cells.get(prefix)
             return [nested((*prefix, k)) for k in range(len(table.atoms[len(prefix)].rows))]
 
-        first = next(iter(table.cells.values()), None)
+        first: Any = next(iter(table.cells.values()), None)
         if type(first) in (int, bool) and all(value == first for value in table.cells.values()):
             return self.integer(int(first), note)
         content = self.once((id(table.cells), "list"), lambda: (table.cells, nested(())))[1]

@@ -94,7 +94,7 @@ def running_union(c: Context, node: n.Reduce, scope: Scope, space: Space) -> Cod
 
 
 def masked_sum(c: Context, node: n.Reduce, scope: Scope) -> Num | None:
-    """Fixed weights over a mask: a table for each chunk of the mask, or a count for each binary digit of the weights."""
+    """Fixed weights over a mask: a table for each chunk of the mask, or a count for each bit of the weights."""
     binder, *others = node.indexing.binders
     space = None if others or binder.set.type.order == "sequence" else c.compile.space(binder.set, scope)
     if space is None or can_tabulate(c, binder, scope):
@@ -123,7 +123,7 @@ def masked_sum(c: Context, node: n.Reduce, scope: Scope) -> Num | None:
             else:
                 plane = c.tables.derived(table, ("digit", k), partial(_with_digit, k, scale))
                 total.append(times(f"({mask} & {c.tables.lookup(c.code, plane, note)}).bit_count()", 2**k))
-        result = Num(c.code.named(reduce(plus, total, 0), "n"), scale)
+        result = Num(c.code.named(reduce(plus, total or [0]), "n"), scale)
     c.code.add(block)
     return result
 

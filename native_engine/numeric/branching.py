@@ -35,7 +35,9 @@ class NodeEvaluator(Evaluator):
 
     def solved(self, node: n.Solved, env: Env) -> Any:
         programme = node.programme
-        inputs = [dict(self.state.get(name, ())) for kind, name in programme.reads if kind is not n.Kind.DATA]
+        inputs: list[Any] = [
+            dict(self.state.get(name, ())) for kind, name in programme.reads if kind is not n.Kind.DATA
+        ]
         if programme not in self._optima or self._optima[programme][0] != inputs:
             self._optima[programme] = (inputs, *self._optimum(programme))
         _, value, values = self._optima[programme]

@@ -118,18 +118,28 @@ class Writer:
         step = lambda: self.one("next", "next", "prev", "nextw", "prevw")  # noqa: E731
         smaller = lambda: self.member(scope, size - 1)  # noqa: E731
         deep = size > 0
-        return self.pick([
-            ("dummy", 12 * bool(scope.members), lambda: self.random.choice(scope.members)[0]),
-            ("member literal", bool(self.members), lambda: self.quoted(self.random.choice(self.members))),
-            ("step of a dummy", 5 * bool(placed), lambda: f"{step()}({self.random.choice(placed)})"),
-            ("end", 2, lambda: f"{self.one('first', 'last')}({self.listed(scope)})"),
-            ("step of an end", 1, lambda: f"{step()}({self.one('first', 'last')}({self.listed(scope)}))"),
-            ("member()", 0.7, lambda: f"member({self.number(scope, size - 1) if deep else 2}, {self.listed(scope)})"),
-            ("step in a set", deep, lambda: f"{step()}({smaller()}, {self.listed(scope)}, {self.offset(scope)})"),
-            ("symbolic param", deep, lambda: f"f[{smaller()}]"),
-            ("if of members", deep, lambda: f"(if {self.condition(scope, size - 1)} then {smaller()} else {smaller()})"),
-            ("branch member", 2 * (self.in_directive and not self.pairs), lambda: "m"),
-        ])  # fmt: skip
+        return self.pick(
+            [
+                ("dummy", 12 * bool(scope.members), lambda: self.random.choice(scope.members)[0]),
+                ("member literal", bool(self.members), lambda: self.quoted(self.random.choice(self.members))),
+                ("step of a dummy", 5 * bool(placed), lambda: f"{step()}({self.random.choice(placed)})"),
+                ("end", 2, lambda: f"{self.one('first', 'last')}({self.listed(scope)})"),
+                ("step of an end", 1, lambda: f"{step()}({self.one('first', 'last')}({self.listed(scope)}))"),
+                (
+                    "member()",
+                    0.7,
+                    lambda: f"member({self.number(scope, size - 1) if deep else 2}, {self.listed(scope)})",
+                ),
+                ("step in a set", deep, lambda: f"{step()}({smaller()}, {self.listed(scope)}, {self.offset(scope)})"),
+                ("symbolic param", deep, lambda: f"f[{smaller()}]"),
+                (
+                    "if of members",
+                    deep,
+                    lambda: f"(if {self.condition(scope, size - 1)} then {smaller()} else {smaller()})",
+                ),
+                ("branch member", 2 * (self.in_directive and not self.pairs), lambda: "m"),
+            ]
+        )
 
     def offset(self, scope):
         return self.random.choice(["1", "1", "2", "-1", "0", "3", "card(T)"])
@@ -138,35 +148,45 @@ class Writer:
         placed = [name for name, origin in scope.members if origin]
         number, member = (lambda: self.number(scope, size - 1)), (lambda: self.member(scope, size - 1))
         deep = size > 0
-        return self.pick([
-            ("literal", 1.5, lambda: f"({self.literal()})"),
-            ("number dummy", 5 * bool(scope.numbers), lambda: self.random.choice(scope.numbers)),
-            ("member as number", self.numeric * 2, member),
-            ("param", 6 if scope.members else 1, lambda: f"w[{member()}]"),
-            ("matrix", 3 if scope.members else 0.3, lambda: f"d[{member()}, {member()}]"),
-            ("partial matrix", 0.7 * bool(scope.members), lambda: f"p[{member()}, {member()}]"),
-            ("pair as subscript", 2 * bool(self.pairs and self.kind), lambda: f"d[{self.one('first', 'last')}(T)]"),
-            ("by position", deep * 0.5, lambda: f"v[{number()}]"),
-            ("ord of a dummy", 3 * bool(placed), lambda: f"ord({self.random.choice(placed)})"),
-            ("ord in a set", 0.7, lambda: f"{self.one('ord', 'ord0')}({member()}, {self.listed(scope)})"),
-            ("card", 2, lambda: f"card({'T' if self.random.random() < 0.4 else self.set(scope, size - 1)})"),
-            ("variable", 5 * (self.variables and not self.in_directive), lambda: self.one("x[1]", "x[2]", "y")),
-            ("quantity", 6 * bool(self.quantities), lambda: self.random.choice(self.quantities)),
-            ("indexed quantity", 4 * bool(self.indexed), lambda: f"{self.random.choice(self.indexed)}[{member()}]"),
-            ("sum", 8 * deep, lambda: self.over("sum", self.number, scope, size)),
-            ("fold", 4 * deep, lambda: self.over(self.one("min", "max", "min", "max", "prod"), self.number, scope, size)),
-            ("count", deep, lambda: self.over("count", self.condition, scope, size)),
-            ("card of braces", deep, lambda: f"card {self.braces(scope, size)[0]}"),
-            ("additive", 4 * deep, lambda: f"({number()} {self.one('+', '+', '-', 'less')} {number()})"),
-            ("product", 3 * deep, lambda: f"({number()} {self.one('*', '*', '/', 'div', 'mod')} {number()})"),
-            ("^", deep * 0.6, lambda: f"({number()} ^ {self.random.choice(['2', '2', '3', '-1', '0.5', 'card(T)'])})"),
-            ("negative", deep * 0.5, lambda: f"(-{number()})"),
-            ("function", 2 * deep, lambda: f"{self.one(*FUNCTIONS)}({number()})"),
-            ("of two", deep, lambda: f"{self.one('min', 'max', 'min', 'max', 'atan2')}({number()}, {number()})"),
-            ("to decimals", deep * 0.3, lambda: f"{self.one('round', 'trunc')}({number()}, {self.one('1', '-1')})"),
-            ("length of &", deep * 0.2, lambda: f"length({member()} & {number()})"),
-            ("if", 2 * deep, lambda: f"(if {self.condition(scope, size - 1)} then {number()} else {number()})"),
-        ])  # fmt: skip
+        return self.pick(
+            [
+                ("literal", 1.5, lambda: f"({self.literal()})"),
+                ("number dummy", 5 * bool(scope.numbers), lambda: self.random.choice(scope.numbers)),
+                ("member as number", self.numeric * 2, member),
+                ("param", 6 if scope.members else 1, lambda: f"w[{member()}]"),
+                ("matrix", 3 if scope.members else 0.3, lambda: f"d[{member()}, {member()}]"),
+                ("partial matrix", 0.7 * bool(scope.members), lambda: f"p[{member()}, {member()}]"),
+                ("pair as subscript", 2 * bool(self.pairs and self.kind), lambda: f"d[{self.one('first', 'last')}(T)]"),
+                ("by position", deep * 0.5, lambda: f"v[{number()}]"),
+                ("ord of a dummy", 3 * bool(placed), lambda: f"ord({self.random.choice(placed)})"),
+                ("ord in a set", 0.7, lambda: f"{self.one('ord', 'ord0')}({member()}, {self.listed(scope)})"),
+                ("card", 2, lambda: f"card({'T' if self.random.random() < 0.4 else self.set(scope, size - 1)})"),
+                ("variable", 5 * (self.variables and not self.in_directive), lambda: self.one("x[1]", "x[2]", "y")),
+                ("quantity", 6 * bool(self.quantities), lambda: self.random.choice(self.quantities)),
+                ("indexed quantity", 4 * bool(self.indexed), lambda: f"{self.random.choice(self.indexed)}[{member()}]"),
+                ("sum", 8 * deep, lambda: self.over("sum", self.number, scope, size)),
+                (
+                    "fold",
+                    4 * deep,
+                    lambda: self.over(self.one("min", "max", "min", "max", "prod"), self.number, scope, size),
+                ),
+                ("count", deep, lambda: self.over("count", self.condition, scope, size)),
+                ("card of braces", deep, lambda: f"card {self.braces(scope, size)[0]}"),
+                ("additive", 4 * deep, lambda: f"({number()} {self.one('+', '+', '-', 'less')} {number()})"),
+                ("product", 3 * deep, lambda: f"({number()} {self.one('*', '*', '/', 'div', 'mod')} {number()})"),
+                (
+                    "^",
+                    deep * 0.6,
+                    lambda: f"({number()} ^ {self.random.choice(['2', '2', '3', '-1', '0.5', 'card(T)'])})",
+                ),
+                ("negative", deep * 0.5, lambda: f"(-{number()})"),
+                ("function", 2 * deep, lambda: f"{self.one(*FUNCTIONS)}({number()})"),
+                ("of two", deep, lambda: f"{self.one('min', 'max', 'min', 'max', 'atan2')}({number()}, {number()})"),
+                ("to decimals", deep * 0.3, lambda: f"{self.one('round', 'trunc')}({number()}, {self.one('1', '-1')})"),
+                ("length of &", deep * 0.2, lambda: f"length({member()} & {number()})"),
+                ("if", 2 * deep, lambda: f"(if {self.condition(scope, size - 1)} then {number()} else {number()})"),
+            ]
+        )
 
     def set(self, scope, size):
         smaller, member = (lambda: self.set(scope, size - 1)), (lambda: self.member(scope, size - 1))
@@ -179,21 +199,39 @@ class Writer:
                 return f"{{{i} in {smaller()}: {self.condition(inner, size - 1)}}}"
             return f"({word} {{{i} in {smaller()}}} {self.number(inner, size - 1)})"
 
-        return self.pick([
-            ("decision set", 6 * whole, self.decision),
-            ("projection", 6 * self.pairs, lambda: f"(setof {{(s{scope.depth}, t{scope.depth}) in T}} t{scope.depth})"),
-            ("free set", 8 * (self.in_directive and whole), lambda: self.one("F", "F", "F", "A", "D")),
-            ("set quantity", 5 * bool(self.set_quantities), lambda: self.random.choice(self.set_quantities)),
-            ("data set", 2, lambda: self.random.choice(["S", "C"])),
-            ("indexed set", 2 if scope.members else 0.3, lambda: f"N[{member()}]"),
-            ("set literal", 0.5, lambda: f"{{{member()}, {member()}}}"),
-            ("algebra", 4 * deep, lambda: f"({smaller()} {self.one('union', 'inter', 'diff', 'symdiff')} {smaller()})"),
-            ("filter", 3 * deep, lambda: subset("")),
-            ("arg", 2 * deep, lambda: subset(self.one("arg min", "arg max"))),
-            ("setof", deep, lambda: self.over("setof", self.member, scope, size)),
-            ("iterated algebra", deep, lambda: self.over(self.one("union", "union", "inter"), self.set, scope, size)),
-            ("if of sets", deep, lambda: f"(if {self.condition(scope, size - 1)} then {smaller()} else {smaller()})"),
-        ])  # fmt: skip
+        return self.pick(
+            [
+                ("decision set", 6 * whole, self.decision),
+                (
+                    "projection",
+                    6 * self.pairs,
+                    lambda: f"(setof {{(s{scope.depth}, t{scope.depth}) in T}} t{scope.depth})",
+                ),
+                ("free set", 8 * (self.in_directive and whole), lambda: self.one("F", "F", "F", "A", "D")),
+                ("set quantity", 5 * bool(self.set_quantities), lambda: self.random.choice(self.set_quantities)),
+                ("data set", 2, lambda: self.random.choice(["S", "C"])),
+                ("indexed set", 2 if scope.members else 0.3, lambda: f"N[{member()}]"),
+                ("set literal", 0.5, lambda: f"{{{member()}, {member()}}}"),
+                (
+                    "algebra",
+                    4 * deep,
+                    lambda: f"({smaller()} {self.one('union', 'inter', 'diff', 'symdiff')} {smaller()})",
+                ),
+                ("filter", 3 * deep, lambda: subset("")),
+                ("arg", 2 * deep, lambda: subset(self.one("arg min", "arg max"))),
+                ("setof", deep, lambda: self.over("setof", self.member, scope, size)),
+                (
+                    "iterated algebra",
+                    deep,
+                    lambda: self.over(self.one("union", "union", "inter"), self.set, scope, size),
+                ),
+                (
+                    "if of sets",
+                    deep,
+                    lambda: f"(if {self.condition(scope, size - 1)} then {smaller()} else {smaller()})",
+                ),
+            ]
+        )
 
     def condition(self, scope, size):
         number, member, members, smaller = (
@@ -206,22 +244,36 @@ class Writer:
             word = self.one("atleast 2", "atmost 1", "exactly 1", "atleast1", "atmost1")
             return f"({word} {braces} ({self.condition(inner, size - 1)}))"
 
-        return self.pick([
-            ("comparison", 8, lambda: f"({self.number(scope, size)} {self.one(*COMPARISONS)} {number()})"),
-            ("chain", 0.7, lambda: f"({self.literal()} <= {number()} <= {number()})"),
-            ("comparison of members", 2, lambda: f"({member()} {self.one(*COMPARISONS)} {member()})"),
-            ("membership", 4, lambda: f"({member()} {self.one('in', 'in', 'not in')} {members()})"),
-            ("pair membership", 1.5, lambda: f"(({member()}, {member()}) in {'T' if self.pairs else 'L'})"),
-            ("cross", 0.4, lambda: f"(L inter ({members()} cross {members()}) within L diff {{(g, h) in L: g < h}})"),
-            ("in a range", 0.7, lambda: f"({number()} in {self.one('0', '1')} .. {self.one('2', 'card(T)')})"),
-            ("subset", 1, lambda: f"({members()} {self.one('within', 'not within')} {members()})"),
-            ("not", 1.5 * deep, lambda: f"(not {smaller()})"),
-            ("connective", 5 * deep, lambda: f"({smaller()} {self.one('and', 'or', 'or', '==>', '<==', '<==>')} {smaller()})"),
-            ("==> else", 0.5 * deep, lambda: f"({smaller()} ==> {smaller()} else {smaller()})"),
-            ("quantifier", 4 * deep, lambda: self.over(self.one("exists", "forall"), self.condition, scope, size)),
-            ("counting", deep, counting),
-            ("alldiff", 0.7 * deep, lambda: self.over("alldiff", self.random.choice([self.number, self.member]), scope, size)),
-        ])  # fmt: skip
+        return self.pick(
+            [
+                ("comparison", 8, lambda: f"({self.number(scope, size)} {self.one(*COMPARISONS)} {number()})"),
+                ("chain", 0.7, lambda: f"({self.literal()} <= {number()} <= {number()})"),
+                ("comparison of members", 2, lambda: f"({member()} {self.one(*COMPARISONS)} {member()})"),
+                ("membership", 4, lambda: f"({member()} {self.one('in', 'in', 'not in')} {members()})"),
+                ("pair membership", 1.5, lambda: f"(({member()}, {member()}) in {'T' if self.pairs else 'L'})"),
+                (
+                    "cross",
+                    0.4,
+                    lambda: f"(L inter ({members()} cross {members()}) within L diff {{(g, h) in L: g < h}})",
+                ),
+                ("in a range", 0.7, lambda: f"({number()} in {self.one('0', '1')} .. {self.one('2', 'card(T)')})"),
+                ("subset", 1, lambda: f"({members()} {self.one('within', 'not within')} {members()})"),
+                ("not", 1.5 * deep, lambda: f"(not {smaller()})"),
+                (
+                    "connective",
+                    5 * deep,
+                    lambda: f"({smaller()} {self.one('and', 'or', 'or', '==>', '<==', '<==>')} {smaller()})",
+                ),
+                ("==> else", 0.5 * deep, lambda: f"({smaller()} ==> {smaller()} else {smaller()})"),
+                ("quantifier", 4 * deep, lambda: self.over(self.one("exists", "forall"), self.condition, scope, size)),
+                ("counting", deep, counting),
+                (
+                    "alldiff",
+                    0.7 * deep,
+                    lambda: self.over("alldiff", self.random.choice([self.number, self.member]), scope, size),
+                ),
+            ]
+        )
 
     def some(self, items, share):
         return [item for item in items if self.random.random() < share]
@@ -244,11 +296,14 @@ class Writer:
             *(
                 f"param {name} := {'  '.join(f'{key} {write()}' for key in keys)};"
                 for name, keys, write in (
-                    ("w", members, value), ("d", pairs, value), ("p", links, value), ("v", range(4), value),
+                    ("w", members, value),
+                    ("d", pairs, value),
+                    ("p", links, value),
+                    ("v", range(4), value),
                     ("f", members, lambda: choice(members)),
                 )
             ),
-        ]  # fmt: skip
+        ]
         return model, data
 
     def model(self, size):
@@ -265,11 +320,13 @@ class Writer:
         if not self.pairs:
             return self.set(Scope(), size)
         inner = Scope(members=(("i", None), ("j", None)), depth=1)
-        return self.random.choice([
-            lambda: f"{{(i, j) in {self.one('F', 'L')}: {self.condition(inner, size - 1)}}}",
-            lambda: f"arg min {{(i, j) in F}} {self.number(inner, size - 1)}",
-            lambda: f"{{({self.member(Scope(), 0)}, j) in {self.one('F', 'L')}}}",
-        ])()  # fmt: skip
+        return self.random.choice(
+            [
+                lambda: f"{{(i, j) in {self.one('F', 'L')}: {self.condition(inner, size - 1)}}}",
+                lambda: f"arg min {{(i, j) in F}} {self.number(inner, size - 1)}",
+                lambda: f"{{({self.member(Scope(), 0)}, j) in {self.one('F', 'L')}}}",
+            ]
+        )()
 
     def definition(self, k):
         name, top, inner = f"q{k}", Scope(), Scope(members=(("i", None),), depth=1)
@@ -292,7 +349,8 @@ class Writer:
             self.quantities.append(name)
             return [
                 f"do at child node {{ let {name} := {start}; let {{i in S}} r{k}[i] := {self.number(inner, 0)};",
-                f"  for {{i in {self.set(top, 1)}}} {{ if {self.condition(inner, 1)} then {self.one('break', 'continue')};",
+                f"  for {{i in {self.set(top, 1)}}} {{",
+                f"    if {self.condition(inner, 1)} then {self.one('break', 'continue')};",
                 f"    let {name} := {name} * 2 + r{k}[i]; }}",
                 f"  let n{k} := 0; repeat while n{k} < 2 {{ let n{k} := n{k} + 1; let {name} := {name} - n{k}; }} }}",
             ]
@@ -312,16 +370,22 @@ class Writer:
         key = "{(i, j) in F} d[i, j]" if self.pairs else "{i in F} w[i]"
         for k in range(self.random.randint(1, 6)):
             when = self.random.choice(["child"] * 4 + ["parent", "parent", "root"])
-            lines += self.pick([
-                ("definition", 5, lambda k=k: self.definition(k)),
-                ("fathom", 2, lambda w=when: [f"fathom at {w} node: card(B) > 1 and {self.condition(top, 2)};"]),
-                ("bound", 2, lambda w=when: [f"bound at {w} node: {self.number(top, 3)} + 0;"]),
-                ("prune", 1.5, lambda w=when: [f"prune at {w} node: if card(B) > 0 then {self.of_ground(2)};"]),
-                ("free", 0.7, lambda: [f"free at {self.one('child', 'child', 'root')} node: {self.of_ground(1)};"]),
-                ("select parent", 2, lambda: [f"select parent node: {self.one('largest', 'smallest')} {self.number(top, 2)};"]),
-                ("select child", 2, lambda: [f"select child node: {self.of_ground(2)};"]),
-                ("fixed selection", 1, lambda: [f"select child node: arg {self.one('min', 'max')} {key};"]),
-            ])  # fmt: skip
+            lines += self.pick(
+                [
+                    ("definition", 5, lambda k=k: self.definition(k)),
+                    ("fathom", 2, lambda w=when: [f"fathom at {w} node: card(B) > 1 and {self.condition(top, 2)};"]),
+                    ("bound", 2, lambda w=when: [f"bound at {w} node: {self.number(top, 3)} + 0;"]),
+                    ("prune", 1.5, lambda w=when: [f"prune at {w} node: if card(B) > 0 then {self.of_ground(2)};"]),
+                    ("free", 0.7, lambda: [f"free at {self.one('child', 'child', 'root')} node: {self.of_ground(1)};"]),
+                    (
+                        "select parent",
+                        2,
+                        lambda: [f"select parent node: {self.one('largest', 'smallest')} {self.number(top, 2)};"],
+                    ),
+                    ("select child", 2, lambda: [f"select child node: {self.of_ground(2)};"]),
+                    ("fixed selection", 1, lambda: [f"select child node: arg {self.one('min', 'max')} {key};"]),
+                ]
+            )
         return lines
 
 

@@ -73,7 +73,7 @@ class Directives:
         over, scope = indexing(braces, Scope(self._names))
         if braces:
             check_arity(name, self._names.arity(name), over.subscripts, braces.span)
-        start = (written := start_of(statement)) and scope.set(written)
+        start = scope.set(written) if (written := start_of(statement)) else None
         if start:
             fit(self._names.type(name).dimension, start, start.span, name)
         self.enumerations[name] = m.Enumerate(name, over, start, "binary" in words, span=statement.span)

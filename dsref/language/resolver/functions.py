@@ -25,7 +25,7 @@ def call(syntax: Syntax, scope: Scope) -> n.Expr:
     if (found := scope.names.user_call(syntax, scope)) is not None:
         return found
     name, span = syntax.parts[0].text, syntax.span
-    arguments = syntax.parts[1].parts if syntax.parts[1] else ()
+    arguments: tuple[Syntax, ...] = syntax.parts[1].parts if syntax.parts[1] else ()
     if name not in ARITIES:
         hint = suggest(name, ARITIES) or f"subscripts go in brackets, {name}[...]; a Python function is declared first"
         raise InputError(f"there is no function {name}", syntax.parts[0].span, hint)
