@@ -222,7 +222,8 @@ def multiply(flat: Flat, a: Linear, b: Linear) -> Linear:
     if magnitude(flat, a.whole()[0]) * magnitude(flat, b.whole()[0]) > VARIABLE_LIMIT:
         for one, other in ((a, b), (b, a)):  # products of digits propagate slowly, so cases come first
             with suppress(TooManyValues):
-                return Linear.total(guarded(flat, x, other) * value for x, value in tabulate(flat, one, _FEW))
+                options = tabulate(flat, one, min(_FEW, 10 * _FEW // len(other.terms) + 1))
+                return Linear.total(guarded(flat, literal, other) * value for literal, value in options)
     a, b = compact(flat, a), compact(flat, b)
     crossed = [_variable_product(flat, x, y) * (c * d) for x, c in a.terms.items() for y, d in b.terms.items()]
     return Linear.total([a * b.constant, Linear(b.terms) * a.constant, *crossed])

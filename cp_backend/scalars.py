@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from cp_backend import arithmetic, integers, positions
 from cp_backend.indexing import bindings
-from cp_backend.integers import TooManyValues
+from cp_backend.integers import NoBounds, TooManyValues
 from cp_backend.linear import FALSE, TRUE, Linear, Literal
 from cp_backend.values import Amount, Cases, Value, as_amount, as_cases, constant, falsity, mapped
 from dsref.language import nodes as n
@@ -126,9 +126,10 @@ def _reduce(encoder: Encoder, node: n.Reduce, env: Env) -> Value:
         operands = [(guard, encoder.value(node.body, inner)) for guard, inner in found]
         return _with_faults(arithmetic.extreme(flat, node.operator, operands), faults)
     if node.operator == "prod":
-        if all(isinstance(encoder.value(node.body, inner), Cases) for _, inner in found):
-            with suppress(TooManyValues):
-                return _by_operands(encoder, node, env, most=_FEW)
+        with suppress(TooManyValues, NoBounds):  # few factors, or few values of each, reach few products
+            for _, inner in found:
+                as_cases(flat, encoder.value(node.body, inner), 50)
+            return _by_operands(encoder, node, env, most=_FEW)
         result = arithmetic.fixed(1)
         for guard, inner in found:
             factor = arithmetic.choose(flat, guard, encoder.amount(node.body, inner), arithmetic.fixed(1))
@@ -180,7 +181,7 @@ def _by_operands(encoder: Encoder, node: n.Expr, env: Env, most: float = math.in
         result = mapped(
             flat, _function(function), [result, Cases([*present, (~guard, neutral)], flat.under(guard, own_faults))]
         )
-        if len(result.options) > most:
+        if len({x for _, x in result.options}) > most:
             raise TooManyValues("")
     return result
 

@@ -43,8 +43,16 @@ class Writer:
         self.pairs = random.random() < 0.15  # the decision set holds pairs
         self.second = not self.pairs and random.random() < 0.15
         self.variables = random.random() < 0.15
-        most = 2 if self.pairs or (self.second and self.variables) else 3 if self.kind or self.second else 4
-        size = random.choice([most] * 12 + [most - 1, 1, 0] + [4] * 3 * (most == 3 and not self.second))
+        most = (
+            2
+            if self.pairs or (self.variables and (self.kind or self.second))
+            else 3
+            if self.kind or self.second or self.variables
+            else 4
+        )
+        size = random.choice(
+            [most] * 12 + [most - 1, 1, 0] + [4] * 3 * (most == 3 and not self.second and not self.variables)
+        )
         self.members = random.sample(["1", "2", "3", "5"] if self.numeric else ["a", "b", "c", "d"], size)
         self.pool = NUMBERS[random.choice(["small"] * 4 + list(NUMBERS))]
         self.in_directive, self.quantities, self.set_quantities, self.indexed = False, [], [], []
