@@ -73,21 +73,20 @@ def _shapes(seed):
 
 
 def settings():
-    """Other settings against those that cp_backend/tuning.py chooses, as ratios of time."""
+    """The choices that cp_backend/tuning.py makes among."""
     changes = {
         "1 worker": {"num_workers": 1, "linearization_level": 1},
         "1 worker, full LP": {"num_workers": 1, "linearization_level": 2},
         "2 workers": {"num_workers": 2, "linearization_level": 1},
         "8 workers": {"num_workers": 8, "linearization_level": 1},
     }
-    heading("CP-SAT's settings", "problem", "as chosen, s", *changes)
+    heading("CP-SAT's settings, in seconds", "problem", *changes)
     chosen, times = search.parameters, {}
     for seed in range(3):
         for name, problem in _shapes(seed):
-            for label, change in {"": {}, **changes}.items():
+            for label, change in changes.items():
                 search.parameters = lambda *arguments, change=change: chosen(*arguments) | change
                 times.setdefault(name, {}).setdefault(label, []).append(solved("cpsat", problem, 6, seed=seed)[1])
     search.parameters = chosen
     for name, by_label in times.items():
-        own, *others = map(geometric_mean, by_label.values())
-        row(name, own, *(other / own for other in others))
+        row(name, *map(geometric_mean, by_label.values()))

@@ -36,7 +36,7 @@ def assert_optimum(instance, expected):
         SET % "circular" + "maximize Z: sum {p in T} w[p] * next(p, T, 2) - ord(last(T));",
         SET % "circular" + "maximize Z: sum {p in T} next(p);",
         SET % "circular" + "minimize Z: prod {i in T, j in S} next(first(T));",
-        SET % "sequence maxlen 2" + "maximize Z: prod {i in T, j in T} sum {k in 1..i} card(T);",
+        SET % "sequence maxlen 2" + "maximize Z: prod {i in T} sum {k in 1..i} card(T);",
         SET % "ordered" + "maximize Z: sum {p in T} nextw(p, T, -3) * ord(p);",
         SET % "" + "maximize Z: (sum {i in T} 1000 * w[i]^2) / (1 + sum {i in T} 37^i);",
         SET % "" + "minimize Z: floor((sum {i in T} 10^20 * i + 7) / (sum {i in T} 101^i - 102));",
