@@ -320,6 +320,11 @@ class Indexing(Node):
         return tuple(level for binder in self.binders for _, level in binder.fresh)
 
     @cached_property
+    def is_product(self) -> bool:
+        """Is it whole sets that do not depend on one another, with no condition?"""
+        return self.condition is None and not any(binder.fixed or binder.dummies for binder in self.binders)
+
+    @cached_property
     def subscripts(self) -> tuple[Expr, ...]:
         return tuple(binder.pattern[place] for binder in self.binders for place, _ in binder.fresh)
 

@@ -132,11 +132,13 @@ class Filling:
     def _problems(self, declaration: Declaration) -> Iterator[InputError]:
         store, name = self.store, declaration.name
         entries: dict[Any, Any] = store.given[name]
-        for key in entries:
+        for key in () if store.covers(declaration.indexing, entries) else entries:
             if key and not store.indexes(declaration.indexing, key):
                 yield self._stranger(declaration, key)
         if store.has_formula(name):
             entries = entries | dict(self._computed(declaration))
+        if not declaration.is_set and not any(restriction.dummies for restriction in declaration.restrictions):
+            entries = {key: value for value, key in dict(zip(entries.values(), entries)).items()}  # each value once
         for key, value in entries.items():
             env = dict(zip(declaration.indexing.levels, key or ()))
             if not declaration.is_set and (problem := _against_flags(declaration, value)):

@@ -6,6 +6,7 @@ member of the ground set, and a dummy whose range cannot be told is left out of 
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from itertools import product
 from typing import Any
@@ -56,13 +57,18 @@ class Walk:
             self._holes[name] = []
             formula = declaration.definition or declaration.default
             try:
-                if not store.has_formula(name):
+                if not store.has_formula(name) and not self._is_full(declaration):
                     self._holes[name] = [key for key in store.domain(declaration) if key not in store.given[name]]
                 elif formula and any(self.holes(read) != [] for read in declaration.names(n.Kind.DATA) - {name}):
                     self._holes[name] = [key for key in store.domain(declaration) if self._lacks(name, key)]
             except Missing:
                 self._holes[name] = None
         return self._holes[name]
+
+    def _is_full(self, declaration: m.Declaration) -> bool:
+        """Every given key lies in the indexing set, so counting them is enough."""
+        sizes = (len(self.store.evaluator.value(binder.set, {})) for binder in declaration.indexing.binders)
+        return declaration.indexing.is_product and math.prod(sizes) == len(self.store.given[declaration.name])
 
     def _lacks(self, name: str, key: Key) -> bool:
         try:

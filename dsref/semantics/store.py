@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
+from operator import itemgetter
 from typing import Any
 
 from dsref.data.facts import Key, show_entry
@@ -106,6 +108,21 @@ class Store:
             if not self.admits(binder.set, parts[0] if len(parts) == 1 else tuple(parts), env):
                 return False
         return indexing.condition is None or value(indexing.condition, env)
+
+    def covers(self, indexing: n.Indexing, keys: Collection[Key]) -> bool:
+        """A quick yes for many keys at once, where the indexing is a plain product. No means only: look closer."""
+        start = 0
+        if not indexing.is_product:
+            return False
+        for binder in indexing.binders if keys else ():
+            width = len(binder.parts)
+            used = set(map(itemgetter(start if width == 1 else slice(start, start + width)), keys))
+            if isinstance(binder.set, n.Ref):
+                used.difference_update(self.evaluator.value(binder.set, {}))
+            if not all(self.admits(binder.set, member, {}) for member in used):
+                return False
+            start += width
+        return True
 
     def admits(self, members: n.Expr, member: Any, env: Env) -> bool:
         if isinstance(members, n.SetOperation) and members.operator == "cross":
