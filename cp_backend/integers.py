@@ -237,6 +237,12 @@ def maximum(flat: Flat, parts: Sequence[Linear]) -> Linear:
     scale = math.lcm(*(c.denominator for part in parts for c in (part.constant, *part.terms.values())))
     scaled = [Linear({v: int(c * scale) for v, c in p.terms.items()}, int(p.constant * scale)) for p in parts]
     is_wide = flat.for_mip or any(magnitude(flat, p.terms) + abs(p.constant) > VARIABLE_LIMIT for p in scaled)
+    if is_wide and not flat.for_mip and len(parts) > 2:
+        top = new_integer(flat, int(floor * scale), max(flat.bounds(part)[1] for part in scaled))
+        for part in scaled:
+            require_nonnegative(flat, top - part)
+        flat.forbid(*(~is_nonnegative(flat, part - top) for part in scaled))
+        return top * Fraction(1, scale)
     if len(parts) == 1 or is_wide:
         best = parts[0]
         for part in parts[1:]:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from dsref.errors import InputError
-from dsref.solving.protocol import Monitor, Settings, find_engine
+from dsref.solving.protocol import PROOFS, Monitor, Settings, find_engine
 from tests.support import ENGINES, candidates, exhaust, instance_of, optimum, run
 
 
@@ -23,6 +23,7 @@ def check_engines(instance, solutions):
     best = optimum(instance, solutions)
     for engine in ENGINES:
         listed = run(engine, instance, enumerate="feasible")
+        assert listed.status in PROOFS, f"{engine} ran out of time"
         assert set(listed.points) == solutions.keys(), engine
         assert listed.objective == best, engine
         alone = run(engine, instance)
