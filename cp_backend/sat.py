@@ -94,14 +94,18 @@ def watching(monitor: Monitor, stop: Callable[[], None]) -> Iterator[None]:
         watcher.join()
 
 
+def _read(response: Any) -> tuple[Sequence[int], int]:
+    return list(response.solution), -response.inner_objective_lower_bound
+
+
 def run(
     flat: Flat,
     objective: Mapping[int, int] | None,
     parameters: Mapping[str, Any],
     monitor: Monitor,
-    on_solution: Callable[[Callable[[], Sequence[int]]], None],
+    on_solution: Callable[[Callable[[], tuple[Sequence[int], int]]], None],
 ) -> Outcome:
-    """`on_solution` gets a function that reads the values, since reading them is not free."""
+    """`on_solution` gets a function that reads the values and the bound, since reading them is not free."""
     model, solver = _model(flat, objective), cp_model.CpSolver()
     if monitor.stopped():
         return Outcome(False, None, None, {})
@@ -109,7 +113,7 @@ def run(
         setattr(solver.parameters, name, value)
     if (remaining := monitor.remaining()) is not None:
         solver.parameters.max_time_in_seconds = remaining
-    callback = _Callback(lambda response: on_solution(lambda: list(response().solution)))
+    callback = _Callback(lambda response: on_solution(lambda: _read(response())))
     with watching(monitor, solver.stop_search):
         status = solver.solve(model, callback)
     if callback.error:

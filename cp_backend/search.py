@@ -84,11 +84,20 @@ class Search:
         if self.best is None or worth > self.best.worth:
             self.best = _Best(worth, values)
 
-    def _run(self, flat: Flat, objective: Mapping[int, int] | None, listing: bool = False) -> sat.Outcome:
-        def on_solution(read: Callable[[], Sequence[int]]) -> None:
+    def _run(
+        self,
+        flat: Flat,
+        objective: Mapping[int, int] | None,
+        listing: bool = False,
+        on_bound: Callable[[int], None] | None = None,
+    ) -> sat.Outcome:
+        def on_solution(read: Callable[[], tuple[Sequence[int], int]]) -> None:
             is_due = self.monitor.elapsed() >= self._next_report
             if listing or is_due:
-                self._offer(values := read())
+                values, bound = read()
+                self._offer(values)
+                if on_bound:
+                    on_bound(bound)
             if listing:
                 self.points[self.translation.point(values)] = None
                 enforce("solutions", len(self.points), "the list of solutions")
@@ -119,8 +128,13 @@ class Search:
         step = 1 if size <= integers.ROW_LIMIT else size // _COARSE + 1
         objective = {v: c // step for v, c in terms.items() if c // step}
         base = flat.bounds(Linear({v: c % step for v, c in terms.items()}))[1] if step > 1 else 0
+
+        def tighten(top: int) -> None:
+            if is_goal and objective:
+                self.bound = min(self.bound, (base + step * top) * unit + linear.constant)
+
         while True:
-            outcome = self._run(flat, objective)
+            outcome = self._run(flat, objective, on_bound=tighten)
             if outcome.values is None:
                 if outcome.complete and flat is not self.translation.flat:
                     raise RuntimeError("CP-SAT lost a solution that it had found")
@@ -130,8 +144,7 @@ class Search:
             reached = Linear(terms).at(outcome.values)
             top = Linear(objective).at(outcome.values) if outcome.complete else outcome.bound or 0
             most = max(reached, base + step * top)
-            if is_goal:
-                self.bound = min(self.bound, most * unit + linear.constant)
+            tighten(top)
             if not outcome.complete:
                 raise Stopped
             if most == reached:

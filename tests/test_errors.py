@@ -29,6 +29,7 @@ HEAD = "set S := 1..3; param w {i in S} := i; var_set T within S;\n"
         ("maximize Z: sum {(i, j) in T} 1;", 18, "1 component"),
         ("maximize Z: sum {i in T} w[9];", 26, "undefined"),
         ("subject to K: sum {i in T} w[i];", 15, "expected a condition"),
+        ("subject to K: if 1 in T then (2 in T);", 15, "==>"),
         ("maximize Z: 1; minimize Y: 1;", 25, "at most one objective"),
         ("param k := card(T);", 17, "no value before"),
         ("param k; maximize Z: k;", 22, "k has no value"),

@@ -116,6 +116,7 @@ def printing(**changes):
         (printing(solution={"T": [1, 2, 3]}), "solution"),
         (printing(solution={"T": 5}), "solution"),
         (printing(status="infeasible"), "status"),
+        (printing(status="feasible"), "unproved"),
         (printing(engines={}), "nodes"),
         ("import time; time.sleep(60)", "timeout"),
         ("raise SystemExit(7)", "crash"),

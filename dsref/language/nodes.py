@@ -410,7 +410,6 @@ class Solved(Expr):
 
 
 MIRRORED = {"<": ">", "<=": ">=", "=": "=", "<>": "<>", ">=": "<=", ">": "<"}
-NEGATED = {"<": ">=", "<=": ">", "=": "<>", "<>": "=", ">=": "<", ">": "<="}
 ZERO, ONE = Const(0), Const(1)
 TRUE = Const(True, type=LOGICAL)
 EMPTY = SetLiteral((), type=Type("set", 0))

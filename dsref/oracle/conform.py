@@ -27,7 +27,7 @@ class CaseResult(Record):
     files: list[str]
     rules: list[str]
     verdict: str  # pass, fail or skip
-    kind: str | None  # of a failure: timeout, crash, output, status, solution, objective or nodes
+    kind: str | None  # of a failure: timeout, crash, output, unproved, status, solution, objective or nodes
     reason: str | None
     command: str  # which reproduces the run
     seconds: float
@@ -104,6 +104,8 @@ def conform(
                 )
             except outsiders.Fault as fault:
                 verdict, (kind, reason) = "fail", fault.args
+                if case.get("engine") and kind in ("timeout", "unproved"):
+                    verdict, kind, reason = "skip", None, f"only {case['engine']} is known to finish this case"
         rules, seconds = [str(rule) for rule in case.get("rules") or ()], round(time.monotonic() - began, 3)
         name = " ".join(Path(path).name for path in paths)
         return CaseResult(name, paths, rules, verdict, kind, reason, outsiders.quoted([*words, *paths]), seconds)

@@ -114,7 +114,8 @@ def grade(instance: Instance, expected: Expected, answer: dict[str, Any]) -> Non
     status = answer.get("status")
     if status != expected.status:
         optimum = "" if expected.objective is None else f", with objective {show(expected.objective)}"
-        raise Fault("status", f"wrong status: it says {status!r:.40}, but the problem is {expected.status}{optimum}")
+        kind = "unproved" if status in ("feasible", "unknown") else "status"
+        raise Fault(kind, f"wrong status: it says {status!r:.40}, but the problem is {expected.status}{optimum}")
     if status == "optimal":
         try:
             value, violations, _ = judge(instance, read_point(instance, answer.get("solution")))

@@ -43,8 +43,9 @@ def verdict(result: Result) -> tuple[str, str, list[str]]:
             f"{cause} before a proof."
             + (f" No solution beats {number(result.bound)}." if result.bound is not None else "")
         ]
-    if result.tolerance:
-        lines.append(f"This result rests on floating point, with a tolerance of {result.tolerance:g}.")
+    for name, engine in result.engines.items():
+        if engine.tolerance:
+            lines.append(f"The answer of {name} rests on floating point, with a tolerance of {engine.tolerance:g}.")
     if result.solution_count is not None:
         lines.append(
             f"{plural(result.solution_count, 'solution')} listed" + ("." if result.status in PROOFS else " so far.")

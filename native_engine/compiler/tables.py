@@ -17,6 +17,7 @@ from native_engine.compiler.emitter import Code, Emitter
 from native_engine.compiler.runtime import NAMESPACE, Space, scaled
 
 MOST_CELLS = 300_000
+_MOST_STORED_BITS = 20_000
 Row = Mapping[int | str, Any]  # the values of dummies, by level, and of node's values, by name
 
 
@@ -43,6 +44,11 @@ class Table(NamedTuple):
 
     def map(self, function: Callable[[Any], Any]) -> Table:
         return Table(self.atoms, {key: None if value is None else function(value) for key, value in self.cells.items()})
+
+
+class _Bits:
+    def __getitem__(self, k: int) -> int:
+        return 1 << k >> 1
 
 
 class Tables:
@@ -82,10 +88,12 @@ class Tables:
         return found
 
     def bits(self, space: Space) -> str:
-        """The table of each member's bit."""
-        return self.name(
-            self.once(("bits", space), lambda: [1 << k >> 1 for k in range(len(space) + 1)]), "bits", "BIT"
-        )
+        """The table of each member's bit. It grows with the square of the space, so a vast one is not stored."""
+
+        def make() -> Any:
+            return [1 << k >> 1 for k in range(len(space) + 1)] if len(space) <= _MOST_STORED_BITS else _Bits()
+
+        return self.name(self.once(("bits", space), make), "bits", "BIT")
 
     def rows(self, space: Space, keys: tuple[tuple[int | None, int | str], ...], may_be_none: bool = False) -> Any:
         """The rows of an atom that numbers a space. Each key takes one component of the member, or all of it."""
