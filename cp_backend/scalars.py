@@ -97,6 +97,10 @@ def _call(encoder: Encoder, node: n.Expr, function: str, operands: tuple[n.Expr,
     listed = [value for value in values if isinstance(value, Cases)]
     if len(listed) == len(values) and sum(len(value.options) > 1 for value in listed) <= 1:
         return mapped(flat, _function(function), listed)
+    is_wide = any(type(x) is int and abs(x) > integers.VARIABLE_LIMIT for value in listed for _, x in value.options)
+    if is_wide and function in ("div", "mod"):  # a quotient of many digits propagates slowly
+        with suppress(TooManyValues, NoBounds):
+            return mapped(flat, _function(function), [as_cases(flat, value, 50) for value in values])
     if function == "+":
         return arithmetic.total(flat, [as_amount(flat, value) for value in values])
     return arithmetic.apply(flat, function, values) or _by_operands(encoder, node, env)

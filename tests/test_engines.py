@@ -36,6 +36,7 @@ def assert_optimum(instance, expected):
         SET % "circular" + "maximize Z: sum {p in T} w[p] * next(p, T, 2) - ord(last(T));",
         SET % "circular" + "maximize Z: sum {p in T} next(p);",
         SET % "" + "minimize Z: max {i in T} (sum {j in T: j <> i} (10^20 + j) - (10^16 - 1) * i);",
+        SET % "sequence maxlen 3" + "minimize Z: (10^20 * first(T) + 7) mod (3 less card(T));",
         SET % "circular" + "minimize Z: prod {i in T, j in S} next(first(T));",
         SET % "sequence maxlen 2" + "maximize Z: prod {i in T} sum {k in 1..i} card(T);",
         SET % "ordered" + "maximize Z: sum {p in T} nextw(p, T, -3) * ord(p);",
