@@ -17,12 +17,11 @@ from dsref.errors import InputError
 from dsref.language.text import PathLike, read_bytes, read_text
 from dsref.oracle.corpus_file import CORPUS_FORMAT, NAME, Case, digest, read_cases, write_cases
 from dsref.oracle.reference import Task, solve_remotely, solve_task
-from dsref.semantics.inputs import included_by
+from dsref.semantics.inputs import MODEL_SUFFIXES, included_by
 from dsref.solving.processes import Pool
 
 JOURNAL = ".expected.journal"  # a line for each finished instance, until expected.json has them all
 
-_MODEL_SUFFIXES = (".mod", ".dir", ".run")
 _DATA_SUFFIXES = (".dat", ".json", ".csv", ".tsv", ".xlsx", ".tsp", ".atsp", ".oplib")
 
 
@@ -46,7 +45,7 @@ def find_instances(folder: Path, model: Sequence[PathLike], stored: list[Case]) 
     kept = [] if model else [case["files"] for case in stored if (folder / case["files"][-1]).is_file()]
     shared = [relative(path) for path in model] or next((files[:-1] for files in kept if len(files) > 1), [])
     taken = {name for files in kept for name in files} | set(shared)
-    models = [name for name in names if Path(name).suffix.lower() in _MODEL_SUFFIXES and name not in taken]
+    models = [name for name in names if Path(name).suffix.lower() in MODEL_SUFFIXES and name not in taken]
     others = [name for name in names if name not in taken and name not in models]
     public = {
         name for name in others if Path(name).suffix.lower() not in _DATA_SUFFIXES[:5] and _is_benchmark(folder / name)

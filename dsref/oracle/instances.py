@@ -16,7 +16,7 @@ from dsref.data.facts import Entries, Fact, Key, SetData
 from dsref.data.objects import read_objects
 from dsref.errors import Errors, InputError, Source
 from dsref.language import nodes as n
-from dsref.language.model import Declaration, Let, Model
+from dsref.language.model import Declaration, Let, Model, free_name
 from dsref.language.text import PathLike
 from dsref.semantics import numbers
 from dsref.semantics.commands import Runner
@@ -191,7 +191,7 @@ def _holds_numbers(model: Model, name: str) -> bool:
     for _ in range(3):
         related |= {k for k, d in model.declarations.items() if d.is_set and d.names(n.Kind.DATA) & related}
         related |= {k for k, d in model.decisions.items() if d.ground.names(n.Kind.DATA) & related}
-    related |= {f"{decision}.free" for decision in related}
+    related |= {free_name(decision) for decision in related}
     for part in (found for whole in parts for found in whole.walk()):
         binders = getattr(part, "indexing", n.Indexing()).binders
         levels = {k for b in binders if isinstance(b.set, n.Ref) and b.set.name in related for _, k in b.fresh}

@@ -19,7 +19,7 @@ from dsref.language.resolver.names import DECLARATIONS, DIRECTIVES, declared_nam
 from dsref.language.syntax import GAP, WORD
 from dsref.language.text import PathLike, decode, read_bytes
 
-_MODEL_SUFFIXES = (".mod", ".dir", ".run")
+MODEL_SUFFIXES = (".mod", ".dir", ".run")
 _FIRST_NAME = re.compile(rf"{GAP}(?:set|param)\b{GAP}(:|default\b|{WORD})")
 _STATEMENT = re.compile(rf"{GAP}(?:set|param|var|var_set|data|model|include|let|maximize|minimize|enumerate)\b[^;]*;")
 
@@ -76,7 +76,7 @@ class _Reading:
             self._benchmarks.append(benchmark)
         elif suffix == ".json" or re.match(r'\s*\{\s*["}]', source.text):
             self.readers.append(partial(objects.read_json, source))
-        elif suffix in (*_MODEL_SUFFIXES, ".dat"):
+        elif suffix in (*MODEL_SUFFIXES, ".dat"):
             self.statements.read(source, suffix == ".dat")
         elif suffix in (".csv", ".tsv", ".tab") or not _STATEMENT.match(source.text):
             self.readers.append(partial(_delimited, source))
@@ -128,5 +128,5 @@ def included_by(path: Path) -> list[Path]:
     with suppress(InputError):
         source = decode(str(path), read_bytes(path))
         if re.search(r"\b(?:include|model|data)[ \t]+[^;\s]", source.text):
-            reader.read(source, path.suffix.lower() not in _MODEL_SUFFIXES)
+            reader.read(source, path.suffix.lower() not in MODEL_SUFFIXES)
     return reader.program.included

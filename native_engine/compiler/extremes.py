@@ -16,8 +16,6 @@ from native_engine.compiler.loops import listing, loop
 from native_engine.compiler.runtime import Space, mask_of, ratio, scaled
 from native_engine.compiler.tables import Atom, Table
 
-_MOST_BITS = 400_000_000  # in the masks of one table
-
 
 def _worst(operator: str) -> Num:
     return arithmetic.constant(INFINITY if operator == "min" else -INFINITY)
@@ -33,7 +31,7 @@ def _keyed(c: Context, node: n.Reduce | n.Arg, key: n.Expr, scope: Scope) -> tup
         if keys is None or any(isinstance(x, str) for found in keys.values for x in found.values()):
             return None
         mask, rest = masks.selection(c, binder, n.conjuncts(node.indexing.condition), scope, space)
-        if rest or (keys.atoms and len(keys.cells) * len(space) ** 2 > _MOST_BITS):
+        if rest or (keys.atoms and len(keys.cells) * len(space) ** 2 > masks.MOST_BITS):
             return None
         mask = mask if c.facts.counted and mask == c.free_mask() else c.code.named(mask, "set")
         holes = c.tables.derived(keys, "holes", lambda found: mask_of(k for k, x in found.items() if x is None))

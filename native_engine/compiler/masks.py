@@ -20,7 +20,7 @@ from native_engine.compiler.tables import Atom, Table
 
 OPERATORS = {"union": "|", "inter": "&", "diff": "& ~", "symdiff": "^"}
 _EACH = "@each"  # the code of a dummy that stands for every member at once
-_MOST_BITS = 400_000_000  # in the masks of one table
+MOST_BITS = 400_000_000  # in the masks of one table
 
 
 def bound_to(c: Context, binder: n.Binder, code: str, space: Space) -> dict[Any, Atom]:
@@ -114,7 +114,7 @@ def _bisected(
     if (
         table is None
         or any(key is None or isinstance(key, float) for key in keys)
-        or len(keys) * len(space) > _MOST_BITS
+        or len(keys) * len(space) > MOST_BITS
     ):
         raise Unspecialised
     threshold, scale = Num(0), tables.scaling(keys)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dsref.language import nodes as n
-from dsref.language.model import Action, Definition
+from dsref.language.model import Action, Definition, free_name
 from native_engine.compiler import quantities
 from native_engine.compiler.context import Context
 from native_engine.compiler.directives import OPEN, Directives
@@ -108,7 +108,7 @@ class SearchWriter:
     def _enqueue(self, function: str) -> None:
         c, frame = self.c, self.c.frame
         names, c.fresh = frame.snapshot(), True
-        c.code.remember("open", frame, frozenset([f"{self.facts.slot.name}.free"]))
+        c.code.remember("open", frame, frozenset([free_name(self.facts.slot.name)]))
         ranks = self.directives.keys()
         c.tables.once("ranks", lambda: [""])[0] = "_, " * len(ranks)
         frame.begin()
