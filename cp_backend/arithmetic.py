@@ -6,10 +6,12 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import product
 
-from cp_backend import integers
+from cp_backend import nonlinear
 from cp_backend.flat import Flat
-from cp_backend.integers import NoBounds, TooManyValues, guarded, is_nonnegative, is_zero
+from cp_backend.integers import NoBounds, is_nonnegative, is_zero
 from cp_backend.linear import FALSE, TRUE, Linear, Literal, indicator
+from cp_backend.nonlinear import guarded
+from cp_backend.tables import TooManyValues, tabulate
 from cp_backend.values import Amount, Cases, Value, as_amount, constant_of, merged
 from dsref.semantics import numbers
 from dsref.semantics.numbers import INFINITY, Number, Undefined
@@ -44,8 +46,8 @@ def total(flat: Flat, parts: Sequence[Amount]) -> Amount:
             ratios.setdefault(part.below.key(), []).append(part)
     for group in ratios.values():
         above, lower = Linear.total(part.value for part in group), group[0].below or ONE
-        value = integers.multiply(flat, value, lower) + integers.multiply(flat, above, below or ONE)
-        below = integers.multiply(flat, below or ONE, lower)
+        value = nonlinear.multiply(flat, value, lower) + nonlinear.multiply(flat, above, below or ONE)
+        below = nonlinear.multiply(flat, below or ONE, lower)
     infinite = [part for part in parts if not part.is_finite]
     plus, minus = flat.any_of(part.plus for part in infinite), flat.any_of(part.minus for part in infinite)
     return Amount(value, below, plus, minus, [*(f for part in parts for f in part.faults), *flat.under(plus, [minus])])
@@ -59,7 +61,7 @@ def choose(flat: Flat, condition: Literal, then: Amount, otherwise: Amount) -> A
     has_ratio = then.below or otherwise.below
     return Amount(
         guarded(flat, condition, then.value) + guarded(flat, ~condition, otherwise.value),
-        integers.choose(flat, condition, then.below or ONE, otherwise.below or ONE) if has_ratio else None,
+        nonlinear.choose(flat, condition, then.below or ONE, otherwise.below or ONE) if has_ratio else None,
         flat.either(condition, then.plus, otherwise.plus),
         flat.either(condition, then.minus, otherwise.minus),
         flat.under(condition, then.faults) + flat.under(~condition, otherwise.faults),
@@ -93,16 +95,16 @@ def multiply(flat: Flat, a: Amount, b: Amount) -> Amount:
     for one, other in ((a, b), (b, a)):
         if factor := constant_of(one):
             return scaled(other, factor)._replace(faults=[*a.faults, *b.faults])
-    below = integers.multiply(flat, a.below or ONE, b.below or ONE) if a.below or b.below else None
-    return _with_infinities(flat, "*", a, b, Amount(integers.multiply(flat, a.value, b.value), below))
+    below = nonlinear.multiply(flat, a.below or ONE, b.below or ONE) if a.below or b.below else None
+    return _with_infinities(flat, "*", a, b, Amount(nonlinear.multiply(flat, a.value, b.value), below))
 
 
 def divide(flat: Flat, a: Amount, b: Amount) -> Amount:
     if divisor := constant_of(b):
         return scaled(a, 1 / Fraction(divisor))._replace(faults=[*a.faults, *b.faults])
-    above = integers.multiply(flat, a.value, b.below or ONE)
+    above = nonlinear.multiply(flat, a.value, b.below or ONE)
     try:
-        options = integers.tabulate(flat, b.value, None if flat.for_mip else _FEW)
+        options = tabulate(flat, b.value, None if flat.for_mip else _FEW)
         value = Linear.total(guarded(flat, literal, above) * (1 / Fraction(x)) for literal, x in options if x)
         zero, below = flat.any_of(literal for literal, x in options if not x), a.below
     except (TooManyValues, NoBounds):
@@ -110,13 +112,13 @@ def divide(flat: Flat, a: Amount, b: Amount) -> Amount:
             raise
         zero, is_negative = is_zero(flat, b.value), ~is_nonnegative(flat, b.value)
         value = above - guarded(flat, is_negative, above) * 2
-        size = integers.maximum(flat, [b.value, b.value * -1]) + indicator(zero)
-        below = integers.multiply(flat, size, a.below or ONE)
+        size = nonlinear.maximum(flat, [b.value, b.value * -1]) + indicator(zero)
+        below = nonlinear.multiply(flat, size, a.below or ONE)
     return _with_infinities(flat, "/", a, b, Amount(value, below, faults=[flat.all_of(zero, ~b.plus, ~b.minus)]))
 
 
 def floor(flat: Flat, a: Amount) -> Amount:
-    return a._replace(value=integers.floor_quotient(flat, a.value, a.below or ONE), below=None)
+    return a._replace(value=nonlinear.floor_quotient(flat, a.value, a.below or ONE), below=None)
 
 
 def toward_zero(flat: Flat, a: Amount, half: Number = 0) -> Amount:
@@ -126,7 +128,7 @@ def toward_zero(flat: Flat, a: Amount, half: Number = 0) -> Amount:
         floor(flat, total(flat, [scaled(a, sign), fixed(half)])).value if is_up != never else Linear()
         for sign, never in ((1, FALSE), (-1, TRUE))
     )
-    return a._replace(value=integers.choose(flat, is_up, up, down * -1), below=None)
+    return a._replace(value=nonlinear.choose(flat, is_up, up, down * -1), below=None)
 
 
 def relation(flat: Flat, operator: str, linear: Linear) -> Literal:
@@ -166,7 +168,7 @@ def extreme(flat: Flat, operator: str, operands: Sequence[tuple[Literal, Value]]
             best = choose(flat, flat.all_of(guard, flat.any_of((~seen, is_more))), amount, best)
             seen = flat.any_of((seen, guard))
     else:
-        best = Amount(integers.maximum(flat, [guarded(flat, guard, a.value - least) + least for guard, a in active]))
+        best = Amount(nonlinear.maximum(flat, [guarded(flat, guard, a.value - least) + least for guard, a in active]))
     plus = flat.any_of(flat.all_of(guard, a.plus) for guard, a in amounts)
     minus = flat.all_of(~plus, *(~guard for guard, _ in active))
     return scaled(Amount(best.value, best.below, plus, minus, faults), sign)

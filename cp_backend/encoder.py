@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
-from cp_backend import conditions, scalars, sets
-from cp_backend.encodings.base import Encoding
+from cp_backend import conditions, listing, scalars, sets
+from cp_backend.encodings.base import Encoding, Listed
 from cp_backend.flat import Flat
 from cp_backend.linear import FALSE, TRUE, Linear
 from cp_backend.values import Amount, Cases, Subset, Truth, Value, as_amount, constant
@@ -21,12 +21,28 @@ T = TypeVar("T")
 
 
 class Encoder:
-    def __init__(self, instance: Instance, flat: Flat) -> None:
+    def __init__(self, instance: Instance, flat: Flat, evaluator: Evaluator | None = None) -> None:
         self.instance, self.flat = instance, flat
-        self.evaluator = Evaluator(instance.data)
+        self.evaluator = evaluator or Evaluator(instance.data)
         self.sets: dict[tuple[str, Key], Encoding] = {}
         self.variables: dict[tuple[str, Key], Linear] = {}
         self._done: dict[Any, Any] = {}
+
+    @property
+    def work(self) -> int:
+        """About how many steps the encoding has taken."""
+        return len(self._done) + 8 * self.flat.size
+
+    def fixing(self, decisions: Mapping[tuple[str, Key], Any]) -> Encoder:
+        """An encoder to which these decisions are constants, and so is whatever it makes of them."""
+        other = Encoder(self.instance, Flat(for_mip=False), self.evaluator)
+        other.flat.growing = self.flat.growing
+        for name, value in decisions.items():
+            if name in self.sets:
+                other.sets[name] = Listed(other.flat, value)
+            else:
+                other.variables[name] = Linear({}, value)
+        return other
 
     def data(self, node: n.Expr, env: Env) -> Any:
         """The value of an expression of data, or None. Rule 5.7 has shown that no missing entry can be read."""
@@ -54,7 +70,7 @@ class Encoder:
         return as_amount(self.flat, self.value(node, env))
 
     def cases(self, node: n.Expr, env: Env) -> Cases:
-        return constant(self.data(node, env)) if node.static else self.once(scalars.encode_cases, node, env)
+        return constant(self.data(node, env)) if node.static else self.once(listing.encode, node, env)
 
     def truth(self, node: n.Expr, env: Env) -> Truth:
         if not node.static:

@@ -40,6 +40,9 @@ class Flat:
         self.maxima: list[tuple[int, list[Linear]]] = []
         self.implies: dict[Literal, tuple[Literal, ...]] = {}
         self.group: dict[int, int] = {}  # at most one variable of a group is 1
+        self.has_carries = False  # some number is written digit by digit
+        self.decisive: list[Literal] = []  # their values settle all the others; in a good order to branch on
+        self.magnitude = 0.0  # the logarithm of the number of values that the decisions have
         self.cache: dict[Any, Any] = {}
         self.size = 0
         self.growing = NOWHERE  # the expression being encoded, for the message if it is too large

@@ -94,6 +94,21 @@ def tuples(encoder: Encoder, indexing: n.Indexing, env: Env) -> tuple[Bindings, 
     return found, faults
 
 
+def rivals(indexing: n.Indexing, found: Bindings) -> list[Bindings]:
+    """In groups of which at most one occurs, since they put other members at the same positions of a sequence."""
+    if not all(binder.fresh for binder in indexing.binders):
+        return [[binding] for binding in found]
+
+    def place(binder: n.Binder, env: Env) -> Any:
+        position = env.get(~binder.fresh[-1][1]) if binder.set.type.order == "sequence" else None
+        return position or tuple(env[level] for _, level in binder.fresh)
+
+    groups: dict[Any, Bindings] = {}
+    for guard, env in found:
+        groups.setdefault(tuple(place(binder, env) for binder in indexing.binders), []).append((guard, env))
+    return list(groups.values())
+
+
 def bindings(encoder: Encoder, indexing: n.Indexing, env: Env) -> tuple[Bindings, list[Literal]]:
     """An undefined condition leaves the whole undefined (rule 5.4)."""
     found, faults = tuples(encoder, indexing, env)

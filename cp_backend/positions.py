@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from cp_backend import integers
+from cp_backend import nonlinear
 from cp_backend.encodings.base import NOTHING, Found, Listed, Visit
 from cp_backend.linear import FALSE, TRUE, Linear, Literal
 from cp_backend.values import Amount, Cases, Value, mapped, merged
@@ -100,4 +100,4 @@ def encode(encoder: Encoder, node: n.Member | n.Step | n.Ord, env: Env) -> Value
         return Cases([(literal, position.constant) for literal, position in positions], faults)
     if len(positions) == 1:
         return Amount(positions[0][1], faults=faults)
-    return Amount(Linear.total(integers.guarded(encoder.flat, *pair) for pair in positions), faults=faults)
+    return Amount(Linear.total(nonlinear.guarded(encoder.flat, *pair) for pair in positions), faults=faults)

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from ortools.sat.python import cp_model
 
 from cp_backend.flat import Flat
-from cp_backend.linear import Linear
+from cp_backend.linear import Linear, indicator
 from dsref.solving.protocol import Monitor
 
 _ENDLESS = 2**62
@@ -49,12 +49,15 @@ def _constraints(flat: Flat) -> Iterator[str]:
         yield f"lin_max{{target{_expression(Linear({result: 1}))} exprs:{_list(map(_expression, parts))}}}"
 
 
-def _model(flat: Flat, objective: Mapping[int, int] | None) -> cp_model.CpModel:
+def _model(flat: Flat, objective: Mapping[int, int] | None, guided: bool) -> cp_model.CpModel:
     """The model goes over as text in one call, which is several times faster than a call for each part."""
     parts = [f"variables{{domain:[{low},{high}]}}" for low, high in zip(flat.lower, flat.upper)]
     parts += [f"constraints{{{constraint}}}" for constraint in _constraints(flat)]
     if objective:
         parts.append(f"objective{{vars:{_list(objective)} coeffs:{_list(-c for c in objective.values())}}}")
+    if guided:
+        order = _list(_expression(indicator(literal)) for literal in flat.decisive)
+        parts.append(f"search_strategy{{exprs:{order} domain_reduction_strategy:SELECT_MAX_VALUE}}")
     model = cp_model.CpModel()
     if not model.proto.merge_text_format("\n".join(parts)):
         raise RuntimeError("CP-SAT could not read the encoded model")
@@ -106,7 +109,7 @@ def run(
     on_solution: Callable[[Callable[[], tuple[Sequence[int], int]]], None],
 ) -> Outcome:
     """`on_solution` gets a function that reads the values and the bound, since reading them is not free."""
-    model, solver = _model(flat, objective), cp_model.CpSolver()
+    model, solver = _model(flat, objective, "search_branching" in parameters), cp_model.CpSolver()
     if monitor.stopped():
         return Outcome(False, None, None, {})
     for name, value in parameters.items():

@@ -30,6 +30,15 @@ class _Best:
     values: Sequence[int]
 
 
+def _gain(flat: Flat, margin: Linear, step: int, most: int) -> dict[int, int]:
+    """The margin in steps, rounded up. It is 0 only at a tie, so one run can show that nothing is better."""
+    steps = flat.integer(0, -(-most // step))
+    excess = Linear({steps: step}) - margin
+    for linear in (margin, excess, excess * -1 + (step - 1)):
+        integers.require_nonnegative(flat, linear)
+    return {steps: 1}
+
+
 class Search:
     def __init__(self, translation: Translation, sign: int, settings: Settings, monitor: Monitor) -> None:
         self.translation, self.sign, self.settings, self.monitor = translation, sign, settings, monitor
@@ -128,6 +137,7 @@ class Search:
         step = 1 if size <= integers.ROW_LIMIT else size // _COARSE + 1
         objective = {v: c // step for v, c in terms.items() if c // step}
         base = flat.bounds(Linear({v: c % step for v, c in terms.items()}))[1] if step > 1 else 0
+        rounded_up = Linear(objective) * step + base
 
         def tighten(top: int) -> None:
             if is_goal and objective:
@@ -150,9 +160,8 @@ class Search:
             if most == reached:
                 return reached * unit + linear.constant
             flat, step = self.translation.flat.copy(), (most - reached) // 2**20 + 1
-            gain = flat.integer(0, (most - reached) // step)
-            integers.require_nonnegative(flat, Linear(terms | {gain: -step}, -reached))
-            objective, base = {gain: 1}, reached + step - 1
+            integers.require_nonnegative(flat, rounded_up - reached)
+            objective, base = _gain(flat, Linear(terms, -reached), step, most - reached), reached
 
     def _maximize_ratio(self, above: Linear, below: Linear) -> None:
         """Dinkelbach's method: a ratio is optimal once nothing makes `above - ratio * below` positive."""

@@ -86,4 +86,7 @@ def translate(instance: Instance, for_mip: bool, every_value: bool = False, part
     for slot in instance.sets:
         flat.growing = instance.model.decisions[slot.name].span
         encoder.sets[slot.name, slot.key].finish(every_value)
+        flat.decisive += encoder.sets[slot.name, slot.key].decisive()
+    flat.decisive += [v for linear in encoder.variables.values() for v in reversed(linear.terms)]
+    flat.magnitude = sum(slot.magnitude() for slot in instance.slots)
     return Translation(flat, list(encoder.sets.values()), list(encoder.variables.values()), goal)

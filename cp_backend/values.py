@@ -9,12 +9,12 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Sequence
 from itertools import product
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from cp_backend.flat import Flat
-from cp_backend.integers import TooManyValues, tabulate
 from cp_backend.linear import FALSE, TRUE, Linear, Literal
-from dsref.limits import exceeded, limit
+from cp_backend.tables import tabulate, too_many_values
+from dsref.limits import limit
 from dsref.semantics import numbers
 from dsref.semantics.numbers import INFINITY, Undefined
 from dsref.semantics.store import Missing
@@ -54,12 +54,17 @@ class Subset(NamedTuple):
 
 
 Value = Cases | Amount
+V = TypeVar("V", Cases, Amount, Value)
 
 UNDEFINED = Cases((), (TRUE,))
 
 
 def constant(value: Any) -> Cases:
     return UNDEFINED if value is None else Cases(((TRUE, value),))
+
+
+def with_faults(value: V, faults: Iterable[Literal]) -> V:
+    return value._replace(faults=[*value.faults, *faults])
 
 
 def constant_of(value: Value) -> Any:
@@ -87,13 +92,13 @@ def merged(flat: Flat, options: Iterable[tuple[Literal, Any]]) -> dict[Any, Lite
     return {value: literal for value, literal in found.items() if flat.known(literal) != FALSE}
 
 
-def mapped(flat: Flat, function: Callable[..., Any], operands: Sequence[Cases]) -> Cases:
+def mapped(flat: Flat, function: Callable[..., Any], operands: Sequence[Cases], most: int | None = None) -> Cases:
     """Tabulate any function of single values."""
     axes = [operand.options for operand in operands]
     if sum(len(axis) > 1 for axis in axes) > 1:
         axes = [[(literal, value) for value, literal in merged(flat, axis).items()] for axis in axes]
-        if math.prod(map(len, axes)) > limit("table_size"):
-            raise TooManyValues(*exceeded("table_size", flat.growing.brief(40), flat.growing).args)
+        if math.prod(map(len, axes)) > (most or limit("table_size")):
+            raise too_many_values(flat)
     options, faults = [], [fault for operand in operands for fault in operand.faults]
     for combination in product(*axes):
         literals, values = zip(*combination) if combination else ((), ())
@@ -104,6 +109,13 @@ def mapped(flat: Flat, function: Callable[..., Any], operands: Sequence[Cases]) 
         except (Undefined, Missing):  # rule 5.7 has shown that no missing entry can be read
             faults.append(literal)
     return Cases(options, faults)
+
+
+def one_of(flat: Flat, operands: Sequence[tuple[Literal, Cases]]) -> Cases:
+    """The operand whose guard holds. At most one does."""
+    options = [(flat.all_of(guard, literal), x) for guard, cases in operands for literal, x in cases.options]
+    faults = [fault for guard, cases in operands for fault in flat.under(guard, cases.faults)]
+    return Cases([option for option in options if option[0] != FALSE], faults)
 
 
 def as_amount(flat: Flat, value: Value) -> Amount:
@@ -126,7 +138,7 @@ def as_cases(flat: Flat, value: Value, most: int | None = None) -> Cases:
     options: Sequence[tuple[Literal, Any]] = tabulate(flat, value.value, most)
     if value.below:
         lower = [option for option in tabulate(flat, value.below, most) if option[1] > 0]
-        options = mapped(flat, numbers.divide, [Cases(options), Cases(lower)]).options
+        options = mapped(flat, numbers.divide, [Cases(options), Cases(lower)], most).options
     if not value.is_finite:
         options = [(flat.all_of(literal, ~value.plus, ~value.minus), x) for literal, x in options]
         options += [(value.plus, INFINITY), (flat.all_of(value.minus, ~value.plus), -INFINITY)]

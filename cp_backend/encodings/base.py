@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from cp_backend.flat import Flat
@@ -45,6 +45,10 @@ class Encoding(ABC):
     def size(self) -> Linear:
         return Linear.weighted((literal, 1) for literal in self.members.values())
 
+    def decisive(self) -> Iterable[Literal]:
+        """Literals whose values settle the set, once it is finished."""
+        return self.members.values()
+
     def finish(self, every_value: bool) -> None:  # noqa: B027
         """The model is encoded. With `every_value`, each value of the set must be a solution of its own."""
 
@@ -69,7 +73,7 @@ class Positional(Encoding):
 
 
 class Listed(Positional):
-    """A set of data, in which a decision may still pick the position."""
+    """A set or a sequence that is known, in which a decision may still pick the position."""
 
     @property
     def members(self) -> dict[Any, Literal]:
@@ -77,6 +81,12 @@ class Listed(Positional):
 
     def decode(self, values: Sequence[int]) -> tuple[Any, ...]:
         return self.ground.items
+
+    def visits(self) -> Sequence[Visit]:
+        return [Visit(TRUE, member, position) for position, member in enumerate(self.ground, 1)]
+
+    def size(self) -> Linear:
+        return Linear({}, len(self.ground))
 
     def at(self, position: int) -> Found:
         if not 1 <= position <= len(self.ground):
@@ -93,4 +103,5 @@ class Listed(Positional):
         return Linear({}, place)
 
     def step(self, place: Any, offset: int, wraps: bool) -> Found:
-        return self.at((place + offset - 1) % len(self.ground) + 1 if wraps else place + offset)
+        size = len(self.ground)
+        return self.at((place + offset - 1) % size + 1 if wraps and size else place + offset)

@@ -6,7 +6,7 @@ follows the last. Arcs, first members and positions are each made when the model
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -14,6 +14,7 @@ from cp_backend import integers
 from cp_backend.encodings.base import NOTHING, Found, Positional, Visit
 from cp_backend.flat import Flat
 from cp_backend.linear import FALSE, Linear, Literal, holds
+from cp_backend.tables import tabulate
 from dsref.semantics.members import Members
 
 _SMALL = 30  # up to this size, positions also get the Booleans of an assignment, which propagate better
@@ -94,7 +95,7 @@ class Circuit(Positional):
     @cached_property
     def columns(self) -> list[Found]:
         """Who is at each position."""
-        rows = [{k: literal for literal, k in integers.tabulate(self.flat, x)} for x in self.positions]
+        rows = [{k: literal for literal, k in tabulate(self.flat, x)} for x in self.positions]
         found = []
         for k in range(1, len(self.nodes) + 1):
             literals = [row.get(k, FALSE) for row in rows]
@@ -141,7 +142,7 @@ class Circuit(Positional):
             return integers.is_zero(flat, gap - offset)
         return flat.any_of(
             flat.all_of(literal, integers.is_zero(flat, gap - distance))
-            for literal, size in integers.tabulate(flat, self.size())
+            for literal, size in tabulate(flat, self.size())
             for distance in ((offset % size, offset % size - size) if size else ())
         )
 
@@ -174,6 +175,12 @@ class Circuit(Positional):
             *((end, i, self.first[i]) for i in self.nodes),
             *((i, end, self.final[i]) for i in self.nodes),
         ]
+
+    def decisive(self) -> Iterable[Literal]:
+        if self._has("columns"):
+            return (visit.literal for column in self.columns for visit in column.visits)
+        first = self.first if self._has("first") else ()
+        return (*first, *(arc for row in (self.arcs if self._has("arcs") else ()) for arc in row), *self.present)
 
     def decode(self, values: Sequence[int]) -> tuple[Any, ...]:
         inside = [i for i in self.nodes if values[self.present[i]]]

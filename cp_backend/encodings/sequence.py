@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -69,6 +69,9 @@ class Sequences(Positional):
         return Found(
             [v for length in lengths for v in self._when_length(length, (place + offset - 1) % length + 1)], TRUE
         )
+
+    def decisive(self) -> Iterable[Literal]:
+        return (literal for k in self.places for literal in self.holds[k])
 
     def decode(self, values: Sequence[int]) -> tuple[Any, ...]:
         return tuple(member for k in self.places for x, member in zip(self.holds[k], self.ground) if values[x])

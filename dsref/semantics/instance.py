@@ -73,6 +73,12 @@ class VariableSlot(NamedTuple):
     def continuous(self) -> bool:
         return not self.integer and self.among is None
 
+    def magnitude(self) -> float:
+        """The logarithm, to base 10, of the number of values."""
+        if self.continuous or numbers.is_infinite(self.lower) or numbers.is_infinite(self.upper):
+            return INFINITY
+        return math.log10(max(1, self.upper - self.lower + 1 if self.among is None else len(self.among)))
+
 
 @dataclass(frozen=True)
 class Instance:

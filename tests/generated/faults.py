@@ -16,7 +16,7 @@ FAULTS = [
     ("cp_backend/indexing.py", "faults += flat.under(guard, [undefined])", "pass"),
     ("cp_backend/conditions.py", "return Truth(falsity(flat, truth), truth.undefined)", "return Truth(~truth.true)"),
     ("cp_backend/integers.py", "math.ceil(constant) - 1 if strict", "math.ceil(constant) if strict"),
-    ("cp_backend/integers.py", "{carry: 1}, constant // base", "{carry: 1}, constant // base + 1"),
+    ("cp_backend/integers.py", "linear.constant // base) + carry", "linear.constant // base + 1) + carry"),
     ("native_engine/ledger.py", "return value > self.best or", "return value >= self.best or"),
     ("native_engine/tree.py", "return [*ranks, -node.number]", "return [*ranks, node.number]"),
     ("native_engine/compiler/masks.py", "[bisect_right({sorted_keys}", "[bisect_left({sorted_keys}"),
