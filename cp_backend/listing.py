@@ -18,6 +18,7 @@ from cp_backend.indexing import bindings, rivals
 from cp_backend.linear import FALSE, Literal
 from cp_backend.tables import TooManyValues
 from cp_backend.values import Cases, Truth, as_cases, constant, falsity, mapped, one_of, with_faults
+from dsref.errors import InputError
 from dsref.language import nodes as n
 from dsref.semantics import numbers
 from dsref.semantics.evaluator import Env
@@ -72,7 +73,7 @@ def _reasonable(encoder: Encoder, node: n.Expr) -> int:
 
 def of_compound(encoder: Encoder, node: n.Expr, env: Env) -> Cases:
     """Without its linear form, which it may not have."""
-    with suppress(TooManyValues):
+    with suppress(InputError):  # too many values, or one of too many digits that may never occur
         return by_operands(encoder, node, env, _reasonable(encoder, node))
     return by_decisions(encoder, node, env) or by_operands(encoder, node, env)
 

@@ -48,8 +48,7 @@ def parameters(flat: Flat, settings: Settings, listing: bool) -> dict[str, Any]:
     chosen = {
         "num_workers": workers,
         "random_seed": settings.seed % 2**31,
-        "cp_model_presolve": (not (is_knapsack or is_tiny or is_large or is_guided or listing))
-        != settings.other_presolve,
+        "cp_model_presolve": wants_presolve != settings.other_presolve,
         "linearization_level": 0 if listing and is_tiny else 2 if has_full_lp else 1,
         "enumerate_all_solutions": listing,
         "absolute_gap_limit": 0,  # the gap is measured in doubles

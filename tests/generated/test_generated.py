@@ -1,13 +1,16 @@
 import re
+from unittest import mock
 
 import pytest
 from hypothesis import assume, given, seed, settings
 from hypothesis import strategies as st
 
+from cp_backend.by_decisions import by_decisions
+from cp_backend.encoder import Encoder
 from tests.generated import printer
 from tests.generated.models import cases
 from tests.generated.properties import check_compiler, check_engines, loaded
-from tests.support import ENGINES, exhaust, instance_of, run
+from tests.support import ENGINES, exhaust, instance_of, optimum, run
 
 
 def solvable(case):
@@ -36,6 +39,21 @@ def test_the_compiled_search_gives_the_trace_of_the_interpreter(batch):
         check_compiler(solvable(case)[0], mode)
 
     check()
+
+
+@settings(max_examples=60)
+@given(cases())
+def test_tabulating_by_the_decisions_gives_the_same_solutions(case):
+    instance, solutions = solvable(case)
+    plainly = Encoder.value
+
+    def value(encoder, node, env):
+        is_open = not node.static and len(encoder.flat.lower) > 1
+        return (is_open and by_decisions(encoder, node, env)) or plainly(encoder, node, env)
+
+    with mock.patch.object(Encoder, "value", value):
+        assert set(run("cpsat", instance, enumerate="feasible").points) == solutions.keys()
+        assert run("cpsat", instance).objective == optimum(instance, solutions)
 
 
 def answers(text):
