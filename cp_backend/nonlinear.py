@@ -14,6 +14,7 @@ from cp_backend.integers import (
     magnitude,
     new_integer,
     require_nonnegative,
+    require_zero,
     width,
 )
 from cp_backend.linear import FALSE, TRUE, Linear, Literal, indicator
@@ -81,6 +82,17 @@ def multiply(flat: Flat, a: Linear, b: Linear) -> Linear:
     return compact(flat, result, (min(corners), max(corners)))
 
 
+def _rising(flat: Flat, linear: Linear) -> Linear:
+    """`n - x` as a variable of its own. Multiplied out, it would lose its sign and with that its bounds."""
+    if len(linear.terms) != 1 or min(linear.terms.values()) > 0 or flat.bounds(linear)[0] < 0:
+        return linear
+    ((variable, c),) = linear.terms.items()
+    if (key := ("reversed", variable)) not in flat.cache:
+        flat.cache[key] = new_integer(flat, 0, flat.upper[variable] - flat.lower[variable]) - flat.upper[variable]
+        require_zero(flat, flat.cache[key] + Linear({variable: 1}))
+    return flat.cache[key] * -c + linear.constant
+
+
 def _product(flat: Flat, a: Linear, b: Linear) -> Linear:
     def effort(part: Linear) -> tuple[bool, bool, Number]:
         low, high = flat.bounds(part)
@@ -91,7 +103,7 @@ def _product(flat: Flat, a: Linear, b: Linear) -> Linear:
         return Linear.total([b * a.constant, *(guarded(flat, v, b) * c for v, c in a.terms.items())])
     if flat.for_mip:
         return Linear.total(guarded(flat, literal, b) * value for literal, value in tabulate(flat, a))
-    a, b = compact(flat, a), compact(flat, b)
+    a, b = _rising(flat, compact(flat, a)), _rising(flat, compact(flat, b))
     crossed = [_variable_product(flat, x, y) * (c * d) for x, c in a.terms.items() for y, d in b.terms.items()]
     return Linear.total([a * b.constant, Linear(b.terms) * a.constant, *crossed])
 

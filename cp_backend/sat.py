@@ -109,11 +109,12 @@ def run(
     on_solution: Callable[[Callable[[], tuple[Sequence[int], int]]], None],
 ) -> Outcome:
     """`on_solution` gets a function that reads the values and the bound, since reading them is not free."""
-    model, solver = _model(flat, objective, "search_branching" in parameters), cp_model.CpSolver()
+    text = " ".join(f"{name}: {value}" for name, value in parameters.items())
+    model, solver = _model(flat, objective, guided="FIXED_SEARCH" in text), cp_model.CpSolver()
     if monitor.stopped():
         return Outcome(False, None, None, {})
-    for name, value in parameters.items():
-        setattr(solver.parameters, name, value)
+    if not solver.parameters.merge_text_format(text):
+        raise RuntimeError(f"CP-SAT could not read its settings: {text}")
     if (remaining := monitor.remaining()) is not None:
         solver.parameters.max_time_in_seconds = remaining
     callback = _Callback(lambda response: on_solution(lambda: _read(response())))
