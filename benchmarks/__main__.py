@@ -15,9 +15,10 @@ PARTS = {
     "reading": process.reading,
     "cpsat": cpsat.against_experts,
     "settings": cpsat.settings,
+    "guidance": cpsat.guidance,
     "peers": peers.against_peers,
 }
-SELF_CONTAINED = ("others", "start-up", "reading")
+SELF_CONTAINED = ("others", "start-up", "reading", "guidance")
 
 print(f"Python {platform.python_version()} on {platform.system()} {platform.machine()}, {os.cpu_count()} cores")
 for part in sys.argv[1:] or PARTS:

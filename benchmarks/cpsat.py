@@ -1,6 +1,10 @@
 """The encodings against hand-written CP-SAT models. One run is noise, so each tour is taken in several city orders."""
 
 import random
+import tempfile
+from fractions import Fraction
+from pathlib import Path
+from unittest import mock
 
 import dsref
 from benchmarks import handwritten
@@ -15,7 +19,7 @@ from benchmarks.common import (
     row,
     solved,
 )
-from cp_backend import search
+from cp_backend import search, tuning
 from dsref.data import tsplib
 from dsref.language.text import read_text
 
@@ -90,3 +94,32 @@ def settings():
     search.parameters = chosen
     for name, by_label in times.items():
         row(name, *map(geometric_mean, by_label.values()))
+
+
+NONLINEAR = {
+    "reliability 16": (16, "", "maximize Z: 1 - prod {i in T} p[i]; s.t. K: sum {i in T} c[i] <= 150;"),
+    "exchanges 7": (7, "circular", "maximize Z: prod {i in T} (0.5 + d[i, next(i)] / 60);"),
+    "inspections 7": (7, "ordered", "minimize Z: sum {i in T} c[i] * prod {j in T: ord(j) < ord(i)} p[j];"),
+    "latency 9": (9, "ordered", "minimize Z: sum {i in T: ord(i) > 1} (n + 1 - ord(i)) * d[prev(i), i];"),
+}
+
+
+def _nonlinear(size, kind, goal, seed):
+    r = random.Random(seed)
+    c, *d = ([r.randint(5, 60) for _ in range(size)] for _ in range(size + 1))
+    data = {"n": size, "c": c, "d": d, "p": [Fraction(r.randint(30, 95), 100) for _ in c]}
+    text = f"param n; set S := 1..n; param c {{S}}; param p {{S}}; param d {{S, S}}; var_set T {kind} within S; {goal}"
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder, "model.mod")).write_text(text + "s.t. All: card(T) = n;" * (kind == "ordered"))
+        return dsref.load(path, data=data)
+
+
+def guidance():
+    """Branching on the decisions, against the settings that a model of more values would get."""
+    heading("Branching on the decisions", "problem", "with, s", "without, s", "times as fast")
+    for name, shape in NONLINEAR.items():
+        problems = [_nonlinear(*shape, seed) for seed in range(3)]
+        guided = geometric_mean(solved("cpsat", problem, 15)[1] for problem in problems)
+        with mock.patch.multiple(tuning, _FEW_VALUES=-1, _SOME_VALUES=-1):
+            plain = geometric_mean(solved("cpsat", problem, 15)[1] for problem in problems)
+        row(name, guided, plain, plain / guided)

@@ -41,6 +41,7 @@ class Flat:
         self.implies: dict[Literal, tuple[Literal, ...]] = {}
         self.group: dict[int, int] = {}  # at most one variable of a group is 1
         self.has_carries = False  # some number is written digit by digit
+        self.has_positions = False  # some circuit numbers its members
         self.decisive: list[Literal] = []  # their values settle all the others; in a good order to branch on
         self.magnitude = 0.0  # the logarithm of the number of values that the decisions have
         self.cache: dict[Any, Any] = {}

@@ -40,10 +40,12 @@ def _search(flat: Flat, settings: Settings, listing: bool) -> dict[str, Any]:
     is_routing = bool(flat.circuits) and len(flat.rows) < len(flat.lower) // 4
     is_scheduling = bool(flat.circuits) and not is_routing  # its positions give the LP nothing to work with
     workers = 1 if listing else settings.workers
-    if has_digits and flat.magnitude <= _FEW_VALUES:
+    has_few_values = flat.magnitude <= _FEW_VALUES
+    if has_digits and has_few_values:
         return _GUIDED | {"num_workers": workers or 1, "cp_model_presolve": False}
     presolve = not (is_knapsack or is_tiny or listing)
-    if (has_digits or is_scheduling) and _FEW_VALUES < flat.magnitude <= _SOME_VALUES and workers in (None, 2):
+    is_worth_guiding = flat.magnitude <= _SOME_VALUES and not (is_tiny and has_few_values)
+    if (has_digits or flat.has_positions) and is_worth_guiding and workers in (None, 2):
         return _PAIRED | {"cp_model_presolve": presolve}
     wants_one = is_knapsack or is_tiny or (is_routing and cores() < _PORTFOLIO)
     workers = workers or (1 if wants_one else max(cores(), _PORTFOLIO))

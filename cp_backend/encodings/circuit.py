@@ -147,6 +147,7 @@ class Circuit(Positional):
         )
 
     def finish(self, every_value: bool) -> None:
+        self.flat.has_positions |= self._has("positions")
         if self._has("positions") and len(self.nodes) <= _SMALL:
             _ = self.columns
         if every_value:
