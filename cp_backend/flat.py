@@ -44,6 +44,7 @@ class Flat:
         self.has_positions = False  # some circuit numbers its members
         self.decisive: list[Literal] = []  # their values settle all the others; in a good order to branch on
         self.magnitude = 0.0  # the logarithm of the number of values that the decisions have
+        self.logarithms: dict[Any, Any] = {}
         self.cache: dict[Any, Any] = {}
         self.size = 0
         self.growing = NOWHERE  # the expression being encoded, for the message if it is too large

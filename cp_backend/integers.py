@@ -10,6 +10,7 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 
+from cp_backend import logarithms
 from cp_backend.flat import Flat
 from cp_backend.linear import FALSE, TRUE, Linear, Literal
 from dsref.errors import InputError
@@ -99,6 +100,7 @@ def require_nonnegative(flat: Flat, linear: Linear, guards: Sequence[Literal] = 
         for literal in [v if c > 0 else ~v for v, c in terms.items() if flat.known(v) == v]:
             flat.forbid(*needed, ~literal)
     elif low < 0:
+        logarithms.imply(flat, needed, terms, constant)
         terms, constant = _fitted(flat, terms, constant)
         flat.add_row(needed, terms, -constant, None)
 
@@ -137,6 +139,8 @@ def is_nonnegative(flat: Flat, linear: Linear, either_at_zero: bool = False) -> 
     if key not in flat.cache:
         (result,) = flat.booleans(1)
         if is_discrete:
+            logarithms.imply(flat, (result,), linear.terms, linear.constant)
+            logarithms.imply(flat, (~result,), (linear * -1).terms, -linear.constant)
             terms, constant = _fitted(flat, linear.terms, linear.constant)
             flat.add_row((result,), terms, -constant, None)
             flat.add_row((~result,), terms, None, -constant - 1)

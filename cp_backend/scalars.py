@@ -5,12 +5,11 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
-from cp_backend import arithmetic, integers, listing, nonlinear, positions
+from cp_backend import arithmetic, integers, listing, nonlinear, positions, products
 from cp_backend.conditions import has_text
-from cp_backend.flat import Flat
-from cp_backend.indexing import Bindings, bindings, rivals
+from cp_backend.indexing import bindings
 from cp_backend.integers import NoBounds
-from cp_backend.linear import Linear, Literal
+from cp_backend.linear import Linear
 from cp_backend.listing import function_named
 from cp_backend.set_values import set_values
 from cp_backend.tables import TooManyValues
@@ -105,37 +104,13 @@ def _if(encoder: Encoder, node: n.If, env: Env) -> Value:
     return with_faults(chosen, [condition.undefined])
 
 
-def _factor(flat: Flat, operands: list[tuple[Literal, Value]]) -> Value:
-    """The operand whose guard holds, or else 1."""
-    with suppress(TooManyValues, NoBounds):
-        return listing.one_or(flat, [(guard, as_cases(flat, value, 50)) for guard, value in operands], 1)
-    factor = arithmetic.fixed(1)
-    for guard, value in operands:
-        factor = arithmetic.choose(flat, guard, as_amount(flat, value), factor)
-    return factor
-
-
-def _product(encoder: Encoder, node: n.Reduce, found: Bindings) -> Value:
-    """Case by case while there are few products, and from then on by arithmetic."""
-    flat = encoder.flat
-    result: Value = constant(1)
-    for group in rivals(node.indexing, found):
-        factor = _factor(flat, [(guard, encoder.value(node.body, inner)) for guard, inner in group])
-        if isinstance(result, Cases) and isinstance(factor, Cases):
-            with suppress(TooManyValues):
-                result = mapped(flat, function_named("*"), [result, factor], 2_000 if flat.for_mip else 16)
-                continue
-        result = arithmetic.multiply(flat, as_amount(flat, result), as_amount(flat, factor))
-    return result
-
-
 def _reduce(encoder: Encoder, node: n.Reduce, env: Env) -> Value:
     flat, (found, faults) = encoder.flat, bindings(encoder, node.indexing, env)
     if node.operator in ("min", "max"):
         operands = [(guard, encoder.value(node.body, inner)) for guard, inner in found]
         return with_faults(arithmetic.extreme(flat, node.operator, operands), faults)
     if node.operator == "prod":
-        return with_faults(_product(encoder, node, found), faults)
+        return with_faults(products.encode(encoder, node, found), faults)
     weights, parts, started = [], [], flat.size
     for count, (guard, inner) in enumerate(found, 1):
         value = encoder.data(node.body, inner) if node.body.static else None

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
-from cp_backend import integers, sat
+from cp_backend import integers, logarithms, sat
 from cp_backend.flat import Flat
 from cp_backend.linear import Linear
 from cp_backend.translation import Translation
@@ -137,6 +137,8 @@ class Search:
         step = 1 if size <= integers.ROW_LIMIT else size // _COARSE + 1
         objective = {v: c // step for v, c in terms.items() if c // step}
         base = flat.bounds(Linear({v: c % step for v, c in terms.items()}))[1] if step > 1 else 0
+        if step > 1 and (logarithm := logarithms.stand_in(flat, terms)):
+            objective, step, base = logarithm, 0, flat.bounds(Linear(terms))[1]  # it finds a solution, but no bound
         rounded_up = Linear(objective) * step + base
 
         def tighten(top: int) -> None:

@@ -1,16 +1,20 @@
 """Products, ratios and roots as modellers write them, at sizes past the generated models', against plain Python."""
 
 import math
+import operator
 import random
 from fractions import Fraction
 from itertools import combinations, pairwise, permutations, product
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import dsref
 from tests.support import instance_of, run
 
 HEAD = "param n; set S := 0..n-1; param c {S}; param p {S}; param q {S, S};"
+COMPARISONS = {"<": operator.lt, "<=": operator.le, "=": operator.eq, ">=": operator.ge, ">": operator.gt}
 
 
 def solved(model, size):
@@ -61,6 +65,38 @@ def test_the_least_standard_deviation():
     found, c, _, _ = solved(model, 8)
     spreads = (sum((c[i] - sum(c[j] for j in t) / len(t)) ** 2 for i in t) / len(t) for t in subsets(8, 4))
     assert float(found) == pytest.approx(math.sqrt(min(spreads)), rel=1e-12)
+
+
+def test_a_product_of_forty_factors_is_within_reach():
+    model = "var_set T within S; minimize Z: prod {i in T} p[i]; s.t. K: card(T) <= 12;"
+    found, _, p, _ = solved(model, 40)
+    assert found == math.prod(sorted(p)[:12])
+
+
+@settings(max_examples=40)
+@given(st.randoms(use_true_random=True))
+def test_a_rounded_logarithm_loses_no_product_that_ties_with_its_limit(r):
+    p = [Fraction(r.randint(10**8, 4 * 10**9), 10**9) for _ in range(7)]
+    limit, symbol = math.prod(r.sample(p, 4)), r.choice(list(COMPARISONS))
+    side = r.choice(["prod {i in T} p[i] %s limit", "0 - 3 * limit %s -3 * prod {i in T} p[i]"]) % symbol
+    escape = r.choice(["", " or 0 in T"])
+    model = f"set S := 0..6; param p {{S}}; param limit; var_set T within S; s.t. K: {side}{escape};"
+    answer = run("cpsat", instance_of(model, {"p": p, "limit": limit}), enumerate="feasible")
+    holds = COMPARISONS[symbol]
+    expected = {t for t in subsets(7) if holds(math.prod(p[i] for i in t), limit) or (escape and 0 in t)}
+    assert {chosen for (chosen,) in answer.points} == expected
+
+
+def test_a_logarithm_says_nothing_where_the_product_is_undefined():
+    model = """set S := 1..6; param p {i in 1..5} := 1 + i / 7^9; var_set T ordered within S;
+        s.t. K: card(T) = 2; s.t. L: 6 in T or prod {k in 1..6} p[member(1 + k mod 2, T)] <= 0.5;"""
+    answer = run("cpsat", instance_of(model), enumerate="feasible")
+    assert {pair for (pair,) in answer.points} == {pair for pair in permutations(range(1, 7), 2) if 6 in pair}
+
+
+def test_a_product_that_is_too_long_is_refused_before_it_is_built():
+    with pytest.raises(dsref.InputError, match=r"prod \{i in T, j in S\}.*limit"):
+        solved("var_set T within S; maximize Z: prod {i in T, j in S} q[i, j];", 100)
 
 
 def test_a_table_that_is_too_large_names_its_expression():

@@ -17,6 +17,10 @@ FAULTS = [
     ("cp_backend/conditions.py", "return Truth(falsity(flat, truth), truth.undefined)", "return Truth(~truth.true)"),
     ("cp_backend/integers.py", "math.ceil(constant) - 1 if strict", "math.ceil(constant) if strict"),
     ("cp_backend/integers.py", "linear.constant // base) + carry", "linear.constant // base + 1) + carry"),
+    ("cp_backend/indexing.py", "return position or tuple(env[level] for _, level in binder.fresh)", "return position"),
+    ("cp_backend/by_decisions.py", "faults.append(literal)", "options.append((literal, 0))"),
+    ("cp_backend/logarithms.py", "* sign + error", "* sign"),
+    ("cp_backend/logarithms.py", "(*guards, is_defined)", "guards"),
     ("native_engine/ledger.py", "return value > self.best or", "return value >= self.best or"),
     ("native_engine/tree.py", "return [*ranks, -node.number]", "return [*ranks, node.number]"),
     ("native_engine/compiler/masks.py", "[bisect_right({sorted_keys}", "[bisect_left({sorted_keys}"),
@@ -24,7 +28,7 @@ FAULTS = [
     ("native_engine/compiler/arithmetic.py", 'code.fail_if(f"{top} != {top}")', "pass"),
     ("native_engine/compiler/passes.py", "sign > 0 and facts.is_build(members)", "facts.is_build(members)"),
 ]
-TESTS = ["tests/test_engines.py", "tests/test_cases.py", "tests/generated"]
+TESTS = ["tests/test_nonlinear.py", "tests/test_engines.py", "tests/test_cases.py", "tests/generated"]
 
 
 def is_caught(name, right, wrong):
