@@ -41,7 +41,7 @@ def _search(flat: Flat, settings: Settings, listing: bool) -> dict[str, Any]:
     is_scheduling = bool(flat.circuits) and not is_routing  # its positions give the LP nothing to work with
     workers = 1 if listing else settings.workers
     has_few_values = flat.magnitude <= _FEW_VALUES
-    if has_digits and has_few_values:
+    if (has_digits and has_few_values) or (listing and flat.magnitude <= _SOME_VALUES):
         return _GUIDED | {"num_workers": workers or 1, "cp_model_presolve": False}
     presolve = not (is_knapsack or is_tiny or listing)
     is_worth_guiding = flat.magnitude <= _SOME_VALUES and not (is_tiny and has_few_values)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 from dsref.data.facts import decimal_text, show, sort_key
@@ -105,6 +106,7 @@ def significant(x: Number) -> Number:
     return _round(x, DIGITS - exponent)
 
 
+@lru_cache(maxsize=2**14)
 def _transcendental(name: str, *operands: Number) -> Number:
     """Forty digits make the rounding right, and the same on every machine."""
     import mpmath
