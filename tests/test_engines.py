@@ -4,6 +4,7 @@ import math
 import random
 from fractions import Fraction
 from itertools import combinations, permutations, product
+from unittest import mock
 
 import pytest
 from hypothesis import given, settings
@@ -13,6 +14,7 @@ import dsref
 from dsref.oracle.demo import example_files, example_names
 from dsref.semantics.loading import load_instance
 from dsref.solving.protocol import Settings, find_engine
+from native_engine.compiler.tables import Tables
 from tests.generated.properties import check_compiler, check_engines
 from tests.support import ENGINES, SHARED, example, exhaust, instance_of, needs_shared, run
 
@@ -141,6 +143,15 @@ def test_a_tour_with_irrational_distances():
     instance = instance_of(model)
     d = instance.data.whole("d")
     assert_optimum(instance, min(sum(d[leg] for leg in zip((1, *p), (*p, 1))) for p in permutations(range(2, 8))))
+
+
+def test_compiling_does_not_tabulate_every_combination_of_many_members():
+    ends = "first(T) + last(T) + next(first(T)) + prev(last(T)) + member(3, T) + nextw(last(T)) + card(T)"
+    instance = instance_of(SET % "ordered" + f"maximize Z: ({ends}) mod 7;")
+    with mock.patch.object(Tables, "at", autospec=True, side_effect=Tables.at) as cell:
+        answer = run("native", instance)
+    assert (answer.objective, answer.stats["compiled"]) == (max(exhaust(instance).values()), True)
+    assert cell.call_count < 5**5
 
 
 def test_depth_needs_no_recursion():

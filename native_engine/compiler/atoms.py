@@ -178,6 +178,11 @@ def can_tabulate(c: Context, node: n.Node, scope: Scope) -> bool:
     return _leaves(c, node, scope) is not None
 
 
+def _weight(node: n.Node, atoms: tuple[Atom, ...]) -> int:
+    """How much smaller than the limit the table must be. Few combinations of three values of a node ever occur."""
+    return 4 * _FEW if node.names(n.Kind.FREE) else _FEW if len(atoms) - len(node.dummies) > 2 else 1
+
+
 def tabulated(
     c: Context,
     node: n.Node,
@@ -189,7 +194,7 @@ def tabulated(
     if not can_tabulate(c, node, scope):
         return None
     found, block = c.code.apart(lambda: abstracted(c, node, scope))
-    if found is None or not (required or fits(found[1], 4 * _FEW if node.names(n.Kind.FREE) else 1)):
+    if found is None or not (required or fits(found[1], _weight(node, found[1]))):
         return None
     c.code.add(block)
     abstract, atoms = found
