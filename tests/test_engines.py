@@ -69,6 +69,8 @@ def test_an_awkward_model(text):
         "prune at parent node: {i in F: q - 1 < w[i] / 2 < q};",
         "fathom at child node: (min {i in B diff {1}} w[i]) - (min {i in B inter {4}} w[i]) <> 7 and card(B) > 0;",
         "select parent node: smallest card(B);",
+        "fathom at child node: card(B) > 1 and B within {i in S: w[i] <> ord(first(F), B)};",
+        "fathom at child node: card(B) > 1 and B within {i in S: w[i] <> member(card(F), B)};",
         "select parent node: largest sum {i in B} w[i]; bound at child node: Z + sum {i in F} w[i] / 3;",
         "set at child node: G := arg max {i in F} w[i] mod 3; fathom at child node: first(G) = 3;",
     ],

@@ -30,9 +30,9 @@ def _is_leaf(c: Context, node: n.Node, scope: Scope, bound: frozenset[int]) -> b
         case n.Card(members):
             return facts.is_build(members)
         case n.Member(members, position) if facts.is_build(members):
-            return position is None or _leaves(c, position, scope, bound) is not None
+            return position is None or can_tabulate(c, position, scope)
         case n.Ord(member, members) if facts.is_build(members):
-            return _leaves(c, member, scope, bound) is not None
+            return can_tabulate(c, member, scope)
         case n.Step(origin, n.Const(offset)):
             return type(offset) is int and _is_leaf(c, origin, scope, bound)
     return False
