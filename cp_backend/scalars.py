@@ -5,15 +5,16 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
-from cp_backend import arithmetic, integers, listing, nonlinear, positions, products
+from cp_backend import arithmetic, listing, nonlinear, positions, products
+from cp_backend.by_decisions import by_decisions
 from cp_backend.conditions import has_text
 from cp_backend.indexing import bindings
-from cp_backend.integers import NoBounds
+from cp_backend.integers import VARIABLE_LIMIT, width
 from cp_backend.linear import Linear
 from cp_backend.listing import function_named
 from cp_backend.set_values import set_values
 from cp_backend.tables import TooManyValues
-from cp_backend.values import Amount, Cases, Value, as_amount, as_cases, constant, mapped, with_faults
+from cp_backend.values import Amount, Cases, Value, as_amount, as_cases, constant, constant_of, mapped, with_faults
 from dsref.language import nodes as n
 from dsref.semantics.evaluator import Env
 
@@ -79,15 +80,28 @@ def _variable(encoder: Encoder, node: n.Ref, env: Env) -> Amount:
     return Amount(parts[0] if len(parts) == 1 else Linear.total(parts), faults=[*keys.faults, *outside])
 
 
+def _long_division(encoder: Encoder, node: n.Expr, function: str, values: list[Value], env: Env) -> Cases | None:
+    """The solver has to search for a whole quotient of many digits, so one is listed if it can be."""
+    flat, is_division = encoder.flat, function in ("div", "mod")
+    if flat.for_mip or not (is_division or function in ("floor", "ceil", "round", "trunc")):
+        return None
+    amounts = [as_amount(flat, value) for value in values]
+    parts = [part for amount in amounts for part in (amount.value, amount.below) if part]
+    if all(width(flat, part) == 1 and abs(part.constant) <= VARIABLE_LIMIT for part in parts):
+        return None
+    with suppress(TooManyValues):
+        return mapped(flat, function_named(function), [as_cases(flat, value, 50) for value in values])
+    has_varying_divisor = amounts[0].below or (is_division and constant_of(values[1]) is None)
+    return by_decisions(encoder, node, env) if has_varying_divisor else None
+
+
 def _call(encoder: Encoder, node: n.Expr, function: str, operands: tuple[n.Expr, ...], env: Env) -> Value:
     flat, values = encoder.flat, [encoder.value(operand, env) for operand in operands]
     listed = [value for value in values if isinstance(value, Cases)]
     if len(listed) == len(values) and sum(len(value.options) > 1 for value in listed) <= 1:
         return mapped(flat, function_named(function), listed)
-    is_wide = any(type(x) is int and abs(x) > integers.VARIABLE_LIMIT for value in listed for _, x in value.options)
-    if is_wide and function in ("div", "mod"):  # a quotient of many digits propagates slowly
-        with suppress(TooManyValues, NoBounds):
-            return mapped(flat, function_named(function), [as_cases(flat, value, 50) for value in values])
+    if quotient := _long_division(encoder, node, function, values, env):
+        return quotient
     if function == "+":
         return arithmetic.total(flat, [as_amount(flat, value) for value in values])
     return arithmetic.apply(flat, function, values) or listing.of_compound(encoder, node, env)

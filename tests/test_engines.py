@@ -47,6 +47,7 @@ def assert_optimum(instance, expected):
         SET % "sequence maxlen 3" + "maximize Z: prod {(first(T)) in T} 2;",
         SET % "" + "maximize Z: exp(10^9 * (card(T) - sum {i in T} (if i in T then 1)) + card(T));",
         SET % "ordered" + "maximize Z: sum {p in T} (6 - ord(p)) * sum {q in T: q < p} w[q]^3;",
+        SET % "circular" + "maximize Z: (sum {i in T} 10^16 * next(i) + 1) mod prod {i in T} (10^16 + first(T) - i);",
         SET % "ordered" + "maximize Z: sum {p in T} nextw(p, T, -3) * ord(p);",
         SET % "" + "maximize Z: (sum {i in T} 1000 * w[i]^2) / (1 + sum {i in T} 37^i);",
         SET % "" + "minimize Z: floor((sum {i in T} 10^20 * i + 7) / (sum {i in T} 101^i - 102));",
@@ -60,6 +61,25 @@ def assert_optimum(instance, expected):
 def test_an_awkward_model(text):
     instance = instance_of(text)
     check_engines(instance, exhaust(instance))
+
+
+@pytest.mark.parametrize("form", ["floor(%s / (3 + sum {i in T} 11^i))", "%s mod 1000003", "round(%s / 7e9)"])
+def test_a_quotient_of_many_digits_is_exact_without_a_table(form):
+    above = "(sum {i in T, j in T: i <= j} (10^15 * i - 7^(i * j)))"
+    instance = instance_of(SET % "" + f"maximize Z: {form % above};")
+    with mock.patch("cp_backend.scalars._long_division", return_value=None):
+        check_engines(instance, exhaust(instance))
+
+
+def test_a_power_that_is_never_needed_does_not_stop_the_search():
+    text = "maximize Z: 2^(10^(2 * card(T) - 2)); prune at root node: {4};"
+    assert run("native", instance_of(SET % "" + text)).objective == 2**10000
+
+
+def test_a_power_that_passes_the_limit_names_its_place():
+    instance = instance_of(SET % "" + "\nmaximize Z: 2^(sum {i in T} 2000 * i);")
+    with pytest.raises(dsref.InputError, match=r"test.mod:2:13: .*4,000 digits"):
+        run("native", instance)
 
 
 @pytest.mark.parametrize(

@@ -152,7 +152,8 @@ def merge(code: Emitter, branches: Sequence[tuple[Block, Num]]) -> Num:
     return Num(top, bottom, any(v.up for v in values), any(v.down for v in values), all(v.positive for v in values))
 
 
-def call(code: Emitter, function: str, operands: Sequence[Num]) -> Num:
+def call(code: Emitter, function: str, operands: Sequence[Num], place: str = "None") -> Num:
+    """`place` is the code for where a result that passes a limit is reported."""
     match function, operands:
         case "neg", [a]:
             return negative(a)
@@ -184,4 +185,4 @@ def call(code: Emitter, function: str, operands: Sequence[Num]) -> Num:
             for other in others:
                 best = extreme(code, function, best, other)
             return best
-    return number(code, Raw(f"apply({function!r}, {', '.join(map(raw, operands))})"))
+    return number(code, Raw(f"apply({place}, {function!r}, {', '.join(map(raw, operands))})"))

@@ -135,7 +135,8 @@ def _scalar(c: Context, node: n.Expr, scope: Scope) -> Num | Raw:
                 total = arithmetic.add(code, total, number(term, scope))
             return total
         case n.Call(function, operands) if function not in ("&", "length", "substr"):
-            return arithmetic.call(code, function, [number(operand, scope) for operand in operands])
+            place = c.tables.name(node.span, f"the place of {node.span.brief()}", "AT")
+            return arithmetic.call(code, function, [number(operand, scope) for operand in operands], place)
         case n.If():
             return _if(c, node, scope)
         case n.Card(members) if (space := c.compile.space(members, scope)) is not None:

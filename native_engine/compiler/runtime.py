@@ -9,6 +9,7 @@ from fractions import Fraction
 from heapq import heappop, heappush, heapreplace
 from typing import Any
 
+from dsref.errors import InputError, Span
 from dsref.limits import enforce
 from dsref.semantics import numbers
 from dsref.semantics.members import Members
@@ -104,11 +105,13 @@ def exact(top: Any, bottom: int) -> Number:
     return top if bottom == 1 or type(top) is float else numbers.simplest(Fraction(top, bottom))
 
 
-def apply(function: str, *operands: Any) -> Any:
+def apply(place: Span, function: str, *operands: Any) -> Any:
     try:
         return numbers.apply(function, *operands)
     except Undefined:
         raise NoValue from None
+    except InputError as error:
+        raise InputError(error.message, place, error.hint) from None
 
 
 NAMESPACE = {

@@ -8,12 +8,14 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from dsref.data.facts import sort_key
+from dsref.errors import InputError
 from dsref.language import nodes as n
 from dsref.semantics.evaluator import Env, Evaluator
 from dsref.semantics.numbers import INFINITY, Undefined, is_infinite
 from dsref.semantics.store import Missing
 from native_engine.compiler.arithmetic import Num, Raw, constant
 from native_engine.compiler.emitter import Code, Emitter
+from native_engine.compiler.passes import NotCompiled
 from native_engine.compiler.runtime import NAMESPACE, Space, scaled
 
 MOST_CELLS = 300_000
@@ -116,6 +118,8 @@ class Tables:
             return compute(Evaluator(self._evaluator.data, state), env)
         except (Undefined, Missing):
             return None
+        except InputError:
+            raise NotCompiled("a value that the search may never need passes a limit") from None
 
     def combinations(self, atoms: Sequence[Atom]) -> Iterator[tuple[tuple[int, ...], Row]]:
         axes = [[(k, row) for k, row in enumerate(atom.rows) if row is not None] for atom in atoms]
