@@ -76,6 +76,7 @@ def _shapes(seed):
     yield "salesman", dsref.load(SHARED / "public/tsplib/att48.tsp")
 
 
+@mock.patch.multiple(tuning, _FEW_VALUES=-1, _SOME_VALUES=-1)
 def settings():
     """The choices that cp_backend/tuning.py makes among."""
     changes = {

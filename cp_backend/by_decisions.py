@@ -57,7 +57,7 @@ def _fullest(slot: Slot) -> Any:
 def by_decisions(encoder: Encoder, node: n.Expr, env: Env) -> Cases | None:
     """None if the table would be too large, or take too long."""
     flat, entries = encoder.flat, decision_values(encoder, node)
-    if entries > min(_MOST_ENTRIES, limit("table_size")):
+    if encoder.is_fixed or entries > min(_MOST_ENTRIES, limit("table_size")):
         return None
     slots = _slots(encoder, node)
     names = [(slot.name, slot.key) for slot in slots]

@@ -9,6 +9,7 @@ from cp_backend import conditions, listing, scalars, sets
 from cp_backend.encodings.base import Encoding, Listed
 from cp_backend.flat import Flat
 from cp_backend.linear import FALSE, TRUE, Linear
+from cp_backend.tables import TooManyValues
 from cp_backend.values import Amount, Cases, Subset, Truth, Value, as_amount, constant
 from dsref.data.facts import Key
 from dsref.language import nodes as n
@@ -26,6 +27,7 @@ class Encoder:
         self.evaluator = evaluator or Evaluator(instance.data)
         self.sets: dict[tuple[str, Key], Encoding] = {}
         self.variables: dict[tuple[str, Key], Linear] = {}
+        self.is_fixed = False
         self._done: dict[Any, Any] = {}
 
     @property
@@ -36,7 +38,7 @@ class Encoder:
     def fixing(self, decisions: Mapping[tuple[str, Key], Any]) -> Encoder:
         """An encoder to which these decisions are constants, and so is whatever it makes of them."""
         other = Encoder(self.instance, Flat(for_mip=False), self.evaluator)
-        other.flat.growing = self.flat.growing
+        other.flat.growing, other.is_fixed = self.flat.growing, True
         for name, value in decisions.items():
             if name in self.sets:
                 other.sets[name] = Listed(other.flat, value)
@@ -59,9 +61,13 @@ class Encoder:
                 self.flat.growing = node.span
             try:
                 self._done[key] = encode(self, node, env)
+            except TooManyValues as error:  # each expression around this one may ask again, by another way
+                self._done[key] = error
             finally:
                 self.flat.growing = outer
-        return self._done[key]
+        if isinstance(found := self._done[key], TooManyValues):
+            raise found
+        return found
 
     def value(self, node: n.Expr, env: Env) -> Value:
         return constant(self.data(node, env)) if node.static else self.once(scalars.encode, node, env)

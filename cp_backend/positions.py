@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from cp_backend import nonlinear
 from cp_backend.encodings.base import NOTHING, Found, Listed, Visit
+from cp_backend.integers import compact
 from cp_backend.linear import FALSE, TRUE, Linear, Literal
 from cp_backend.values import Amount, Cases, Value, mapped, merged
 from dsref.language import nodes as n
@@ -100,4 +101,6 @@ def encode(encoder: Encoder, node: n.Member | n.Step | n.Ord, env: Env) -> Value
         return Cases([(literal, position.constant) for literal, position in positions], faults)
     if len(positions) == 1:
         return Amount(positions[0][1], faults=faults)
-    return Amount(Linear.total(nonlinear.guarded(encoder.flat, *pair) for pair in positions), faults=faults)
+    flat, total = encoder.flat, Linear.total(nonlinear.guarded(encoder.flat, *pair) for pair in positions)
+    highest = max(flat.bounds(position)[1] for _, position in positions)  # only one of them counts
+    return Amount(compact(flat, total, (0, highest)), faults=faults)

@@ -15,6 +15,7 @@ from cp_backend.listing import function_named
 from cp_backend.set_values import set_values
 from cp_backend.tables import TooManyValues
 from cp_backend.values import Amount, Cases, Value, as_amount, as_cases, constant, constant_of, mapped, with_faults
+from dsref.errors import InputError
 from dsref.language import nodes as n
 from dsref.semantics.evaluator import Env
 
@@ -99,7 +100,9 @@ def _call(encoder: Encoder, node: n.Expr, function: str, operands: tuple[n.Expr,
     flat, values = encoder.flat, [encoder.value(operand, env) for operand in operands]
     listed = [value for value in values if isinstance(value, Cases)]
     if len(listed) == len(values) and sum(len(value.options) > 1 for value in listed) <= 1:
-        return mapped(flat, function_named(function), listed)
+        with suppress(InputError):  # a result of too many digits, which may never occur
+            return mapped(flat, function_named(function), listed)
+        return listing.of_compound(encoder, node, env)
     if quotient := _long_division(encoder, node, function, values, env):
         return quotient
     if function == "+":

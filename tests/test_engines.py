@@ -48,6 +48,8 @@ def assert_optimum(instance, expected):
         SET % "" + "maximize Z: exp(10^9 * (card(T) - sum {i in T} (if i in T then 1)) + card(T));",
         SET % "ordered" + "maximize Z: sum {p in T} (6 - ord(p)) * sum {q in T: q < p} w[q]^3;",
         SET % "circular" + "maximize Z: (sum {i in T} 10^16 * next(i) + 1) mod prod {i in T} (10^16 + first(T) - i);",
+        SET % "circular" + "maximize Z: 0.9^exp(ord(last(T))) + 0.9^exp(sum {p in T} ord(p) - 4);",
+        SET % "" + "maximize Z: 0.9^exp(3 * (sum {i in T, j in S diff T} 1) - 9);",
         SET % "ordered" + "maximize Z: sum {p in T} nextw(p, T, -3) * ord(p);",
         SET % "" + "maximize Z: (sum {i in T} 1000 * w[i]^2) / (1 + sum {i in T} 37^i);",
         SET % "" + "minimize Z: floor((sum {i in T} 10^20 * i + 7) / (sum {i in T} 101^i - 102));",
@@ -76,10 +78,11 @@ def test_a_power_that_is_never_needed_does_not_stop_the_search():
     assert run("native", instance_of(SET % "" + text)).objective == 2**10000
 
 
-def test_a_power_that_passes_the_limit_names_its_place():
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_power_that_passes_the_limit_names_its_place(engine):
     instance = instance_of(SET % "" + "\nmaximize Z: 2^(sum {i in T} 2000 * i);")
     with pytest.raises(dsref.InputError, match=r"test.mod:2:13: .*4,000 digits"):
-        run("native", instance)
+        run(engine, instance)
 
 
 @pytest.mark.parametrize(

@@ -6,10 +6,15 @@ import sys
 import traceback
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
 from functools import partial
+from unittest import mock
 
+from cp_backend.encoder import Encoder
 from tests.generated.models import write_case
 from tests.generated.properties import check_compiler, check_engines, loaded
+
+TABULATED = "(a part tabulated by its decisions)"
 
 
 def one(with_directives, seed):
@@ -23,7 +28,9 @@ def one(with_directives, seed):
         if with_directives:
             mode = source.choice([None, None, "optimal", "feasible"])
             return case, "compiled" if check_compiler(found[0], mode) else "ended at the root"
-        return case, check_engines(*found)
+        with mock.patch.object(Encoder, "fixing", autospec=True, side_effect=Encoder.fixing) as fixing:
+            outcome = check_engines(*found)
+        return replace(case, operators=case.operators | {TABULATED}) if fixing.called else case, outcome
     except Exception:
         print(f"\n=== seed {seed}\n{case.text}\n{traceback.format_exc(limit=-4)}", flush=True)
         return case, "FAILED"
@@ -42,8 +49,11 @@ def main():
         for case, outcome in pool.map(partial(one, options.directives), seeds, chunksize=10):
             outcomes[outcome] += 1
             operators.update(case.operators)
+            if outcomes.total() % 1000 == 0:
+                print(f"{outcomes.total():,} models, {outcomes['FAILED']} failed", file=sys.stderr, flush=True)
     print("models with each construct:", ", ".join(f"{name} {count}" for name, count in operators.most_common()))
-    print("outcomes:", ", ".join(f"{name} {count} ({count / options.count:.0%})" for name, count in outcomes.items()))
+    shares = (f"{name} {count} ({count / options.count:.1%})" for name, count in outcomes.items())
+    print("outcomes:", ", ".join(shares))
     return 1 if outcomes["FAILED"] else 0
 
 

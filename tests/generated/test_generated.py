@@ -48,8 +48,7 @@ def test_tabulating_by_the_decisions_gives_the_same_solutions(case):
     plainly = Encoder.value
 
     def value(encoder, node, env):
-        is_open = not node.static and len(encoder.flat.lower) > 1
-        return (is_open and by_decisions(encoder, node, env)) or plainly(encoder, node, env)
+        return (not node.static and by_decisions(encoder, node, env)) or plainly(encoder, node, env)
 
     with mock.patch.object(Encoder, "value", value):
         assert set(run("cpsat", instance, enumerate="feasible").points) == solutions.keys()
