@@ -50,6 +50,8 @@ def assert_optimum(instance, expected):
         SET % "circular" + "maximize Z: (sum {i in T} 10^16 * next(i) + 1) mod prod {i in T} (10^16 + first(T) - i);",
         SET % "circular" + "maximize Z: 0.9^exp(ord(last(T))) + 0.9^exp(sum {p in T} ord(p) - 4);",
         SET % "" + "maximize Z: 0.9^exp(3 * (sum {i in T, j in S diff T} 1) - 9);",
+        SET % "" + "maximize Z: count {i in T: 1 / (sum {j in T} j - 4) > 0} (i = 2);",
+        SET % "" + "maximize Z: count {i in S: 1 / (sum {j in T} j - 4) > 0} (i in T diff {1, 3, 4} and i > 2);",
         SET % "ordered" + "maximize Z: sum {p in T} nextw(p, T, -3) * ord(p);",
         SET % "" + "maximize Z: (sum {i in T} 1000 * w[i]^2) / (1 + sum {i in T} 37^i);",
         SET % "" + "minimize Z: floor((sum {i in T} 10^20 * i + 7) / (sum {i in T} 101^i - 102));",

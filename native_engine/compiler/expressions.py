@@ -188,14 +188,17 @@ def _if(c: Context, node: n.If, scope: Scope) -> Num | Raw:
 
 
 def _count(c: Context, node: n.Reduce, scope: Scope) -> Num | None:
-    tests = n.conjuncts(node.indexing.condition)
-    if isinstance(node.body, n.If) and (node.body.then, node.body.otherwise) == (n.ONE, n.ZERO):
-        tests = [*tests, node.body.condition]
-    elif node.body != n.ONE:
+    tests, body = n.conjuncts(node.indexing.condition), node.body
+    counted = [body.condition] if isinstance(body, n.If) and (body.then, body.otherwise) == (n.ONE, n.ZERO) else []
+    if not (counted or body == n.ONE) or node.indexing.binders[0].set.type.order == "sequence":
         return None
-    if node.indexing.binders[0].set.type.order == "sequence":
-        return None
-    mask = logic.masked(c, node.indexing, tests, scope)
+    if tests and counted:  # a false operand must not hide an undefined condition in the braces (rule 5.4)
+        mask, block = c.code.apart(lambda: logic.masked(c, node.indexing, tests, scope))
+        if mask is None:
+            return None
+        if block.raises:
+            c.code.add(block)
+    mask = logic.masked(c, node.indexing, [*tests, *counted], scope)
     return None if mask is None else Num(c.code.named(c.size(mask), "n"))
 
 
