@@ -142,7 +142,7 @@ def solve(translation: Translation, sign: int, monitor: Monitor) -> Answer:
     answer.status = "optimal" if ending.reason == _Reason.OPTIMAL else "feasible"
     answer.point, answer.objective = translation.point(values), sign * goal.at(values)
     if math.isfinite(bound := ending.objective_bounds.dual_bound):
-        answer.bound = sign * _rational(bound + abs(bound) * float(TOLERANCE))
+        answer.bound = sign * simplest(Fraction(f"{bound + abs(bound) * float(TOLERANCE):.10g}"))
         if answer.status == "optimal" and not close(_rational(bound), goal.at(values), 10 * TOLERANCE):
             answer.status = "feasible"  # the proof was of a point that held only within the solver's tolerances
     return answer
