@@ -87,9 +87,11 @@ def test_a_rounded_logarithm_loses_no_product_that_ties_with_its_limit(r):
     assert {chosen for (chosen,) in answer.points} == expected
 
 
-def test_a_logarithm_says_nothing_where_the_product_is_undefined():
-    model = """set S := 1..6; param p {i in 1..5} := 1 + i / 7^9; var_set T ordered within S;
-        s.t. K: card(T) = 2; s.t. L: 6 in T or prod {k in 1..6} p[member(1 + k mod 2, T)] <= 0.5;"""
+@pytest.mark.parametrize("either", ["%s or 6 in T", "6 in T or %s"])
+def test_a_logarithm_says_nothing_where_the_product_is_undefined(either):
+    rule = either % "prod {k in 1..6} p[member(1 + k mod 2, T)] <= 0.5"
+    model = f"""set S := 1..6; param p {{i in 1..5}} := 1 + i / 7^9; var_set T ordered within S;
+        s.t. K: card(T) = 2; s.t. L: {rule};"""
     answer = run("cpsat", instance_of(model), enumerate="feasible")
     assert {pair for (pair,) in answer.points} == {pair for pair in permutations(range(1, 7), 2) if 6 in pair}
 
