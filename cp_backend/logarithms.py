@@ -28,22 +28,18 @@ def _scaled_log(x: Number) -> int:
     return round(_SCALE * (math.log(x.numerator) - math.log(x.denominator)))
 
 
-def _key(terms: dict[int, int], sign: int) -> tuple[object, ...]:
-    return "logarithm", (Linear(terms) * sign).key()
-
-
 def remember(
     flat: Flat, product: Linear, factors: Sequence[Sequence[tuple[Literal, Number]]], is_defined: Literal
 ) -> None:
     """Each factor is a list of positive cases, of which one holds if the product is defined."""
     terms, unit = product.whole()
     linear = Linear.weighted((literal, _scaled_log(x)) for options in factors for literal, x in options)
-    flat.logarithms[_key(terms, 1)] = _Logarithm(linear, len(factors) + 1, is_defined, unit, product.constant)
+    flat.logarithms[Linear(terms).key()] = _Logarithm(linear, len(factors) + 1, is_defined, unit, product.constant)
 
 
 def _find(flat: Flat, terms: dict[int, int]) -> tuple[_Logarithm, int] | None:
     for sign in (1, -1) if flat.logarithms else ():
-        if found := flat.logarithms.get(_key(terms, sign)):
+        if found := flat.logarithms.get((Linear(terms) * sign).key()):
             return found, sign
     return None
 

@@ -40,7 +40,7 @@ def guarded(flat: Flat, guard: Literal, linear: Linear) -> Linear:
         return linear if guard == TRUE else Linear()
     inside = {v: c for v, c in linear.terms.items() if v == guard or guard in flat.implies.get(v, ())}
     rest = Linear({v: c for v, c in linear.terms.items() if v not in inside})
-    if not flat.for_mip and len(rest.terms) > 3 * width(flat, rest):
+    if not flat.for_mip and len(rest.terms) > 3 and len(rest.terms) > 3 * width(flat, rest):
         rest = compact(flat, rest)
     parts = [_guarded_variable(flat, guard, v) * c for v, c in rest.terms.items()]
     return Linear.total([Linear(inside), indicator(guard) * (linear.constant + rest.constant), *parts])
@@ -108,6 +108,10 @@ def _product(flat: Flat, a: Linear, b: Linear) -> Linear:
     return Linear.total([a * b.constant, Linear(b.terms) * a.constant, *crossed])
 
 
+def _common_denominator(parts: Sequence[Linear]) -> int:
+    return math.lcm(*(c.denominator for part in parts for c in (part.constant, *part.terms.values())))
+
+
 def _running_maximum(flat: Flat, parts: Sequence[Linear]) -> Linear:
     best = parts[0]
     for part in parts[1:]:
@@ -124,7 +128,7 @@ def maximum(flat: Flat, parts: Sequence[Linear]) -> Linear:
     parts = [part for part in parts if flat.bounds(part)[1] > floor] or [Linear({}, floor)]
     if all(flat.bounds(part)[0] < floor for part in parts):
         parts = [*parts, Linear({}, floor)]
-    scale = math.lcm(*(c.denominator for part in parts for c in (part.constant, *part.terms.values())))
+    scale = _common_denominator(parts)
     scaled = [Linear({v: int(c * scale) for v, c in p.terms.items()}, int(p.constant * scale)) for p in parts]
     is_wide = flat.for_mip or any(magnitude(flat, p.terms) + abs(p.constant) > VARIABLE_LIMIT for p in scaled)
     if len(parts) == 1 or is_wide:
@@ -137,7 +141,7 @@ def maximum(flat: Flat, parts: Sequence[Linear]) -> Linear:
 
 def floor_quotient(flat: Flat, above: Linear, below: Linear) -> Linear:
     """floor(above / below), where `below` is positive."""
-    scale = math.lcm(*(c.denominator for part in (above, below) for c in (part.constant, *part.terms.values())))
+    scale = _common_denominator((above, below))
     if not below.terms and below.constant * scale == 1:
         return above * scale
     if (key := ("floor", above.key(), below.key())) not in flat.cache:

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple, TypeVar
 from cp_backend.flat import Flat
 from cp_backend.linear import FALSE, TRUE, Linear, Literal
 from cp_backend.tables import tabulate, too_many_values
-from dsref.errors import InputError
+from dsref.errors import InputError, placed
 from dsref.limits import limit
 from dsref.semantics import numbers
 from dsref.semantics.numbers import INFINITY, Undefined
@@ -110,7 +110,7 @@ def mapped(flat: Flat, function: Callable[..., Any], operands: Sequence[Cases], 
         except (Undefined, Missing):  # rule 5.7 has shown that no missing entry can be read
             faults.append(literal)
         except InputError as error:
-            raise (error if error.file else InputError(error.message, flat.growing, error.hint)) from None
+            raise placed(error, flat.growing) from None
     return Cases(options, faults)
 
 

@@ -110,6 +110,11 @@ class InputError(Exception):
         return "\n".join(map(str, self._diagnostics))
 
 
+def placed(error: InputError, span: Span) -> InputError:
+    """The error at this place, unless it has one of its own."""
+    return error if error.file else InputError(error.message, span, error.hint)
+
+
 class Errors:
     """Gathers errors, so that one run reports several."""
 

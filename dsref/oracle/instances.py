@@ -43,6 +43,12 @@ class Template:
     functions: Functions
     open_names: list[str] = field(default_factory=list)  # what is left to draw, each after what it depends on
 
+    def store(self) -> Store:
+        """A new one, which holds only what the files fix."""
+        store = Store(self.model, self.functions)
+        Filling(store).add([fact for fact in self.facts if isinstance(fact, Entries | SetData)], Errors())
+        return store
+
     def instance(self, data: Data) -> Instance:
         with guarded():
             return instantiate(self.model, [*self.facts, *read_objects(data, self.model)], self.functions, {}, True)
@@ -81,7 +87,7 @@ def _sizing(model: Model) -> set[str]:
 class Drawing:
     def __init__(self, template: Template, dice: Dice, most_members: int, least_members: int = 0) -> None:
         self.template, self.dice, self.sizes = template, dice, (least_members, most_members)
-        self.store = Store(template.model, template.functions)
+        self.store = template.store()
         self.sizing = _sizing(template.model)
         self.earlier: list[list[Number]] = []  # the values of each indexed parameter so far
         self.spread = (3, 9, 5, 30)[dice(0, 3)] if not least_members else (20, 100)[dice(0, 1)]
@@ -93,7 +99,6 @@ class Drawing:
     def data(self) -> Data:
         """Raises InputError if the draws so far leave a declaration no value."""
         data: Data = {}
-        Filling(self.store).add([f for f in self.template.facts if isinstance(f, Entries | SetData)], Errors())
         for name in self.template.open_names:
             declaration = self.template.model.declarations[name]
             with guarded():

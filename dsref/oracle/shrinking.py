@@ -8,13 +8,10 @@ from contextlib import suppress
 from itertools import combinations
 from typing import Any
 
-from dsref.data.facts import Entries, SetData
-from dsref.errors import Errors, InputError
+from dsref.errors import InputError
 from dsref.oracle.instances import Data, Template
-from dsref.semantics.filling import Filling
 from dsref.semantics.loading import guarded
 from dsref.semantics.members import Members, parts_of
-from dsref.semantics.store import Store
 
 
 def simpler(template: Template, data: Data) -> Iterator[Data]:
@@ -55,9 +52,8 @@ def _size(value: Any) -> tuple[Any, ...]:
 
 def _tidied(template: Template, data: Data) -> Data:
     """Drop the entries and the members that a smaller set has left without a place."""
-    store, tidy = Store(template.model, template.functions), {}
     with suppress(InputError), guarded():
-        Filling(store).add([fact for fact in template.facts if isinstance(fact, Entries | SetData)], Errors())
+        store, tidy = template.store(), {}
         for name, content in data.items():
             declaration, kept = template.model.declarations[name], {}
             for written, value in content.items() if declaration.arity else [((), content)]:

@@ -12,7 +12,7 @@ from dsref.errors import printable
 from dsref.language.highlight import DecisionSetLexer
 from dsref.report.parts import BAD, GOOD, number, place
 from dsref.report.solution import members_line, slack_rows
-from dsref.report.solving import directive_rows, engine_rows, verdict
+from dsref.report.solving import ENGINE_HEADERS, directive_rows, engine_rows, verdict
 from dsref.report.svg import depth_svg, escape, map_svg, progress_svg
 from dsref.report.tree import TreeNode, build_tree, caption, fold
 from dsref.semantics.instance import SetSlot, label
@@ -63,7 +63,7 @@ def _sections(result: Result) -> Iterator[tuple[str, str]]:
         yield "Solution", _table(["decision", "value"], rows) + (map_svg(result) or "")
         if slack := slack_rows(instance, result._point):
             yield "Constraints", _table(["constraint", "slack", ""], slack, [1])
-    yield "Engines", _table(["engine", "status", "objective", "bound", "time", "work"], engine_rows(result), [2, 3, 4])
+    yield "Engines", _table(ENGINE_HEADERS, engine_rows(result), [2, 3, 4])
     counts = native.stats.get("nodes_by_depth") if native else None
     charts = (("Incumbent and bound over time", progress_svg(result)), ("Nodes by depth", counts and depth_svg(counts)))
     yield (

@@ -10,11 +10,26 @@ from rich.text import Text
 
 from dsref.errors import plural
 from dsref.language.model import title
-from dsref.report.parts import BAD, DOUBT, GOOD, Code, bar, number, place, seconds, section, table, text, warnings
+from dsref.report.parts import (
+    BAD,
+    DOUBT,
+    GOOD,
+    MOST_ROWS,
+    Code,
+    bar,
+    number,
+    place,
+    seconds,
+    section,
+    table,
+    text,
+    warnings,
+)
 from dsref.report.solution import one_line, slack_section, solution_parts
 from dsref.solving.protocol import PROOFS
 from dsref.solving.result import EngineResult, Result
 
+ENGINE_HEADERS = ("engine", "status", "objective", "bound", "time", "work")
 _WORTH_A_CHART = 100  # nodes
 
 
@@ -150,10 +165,9 @@ def render_result(result: Result, brief: bool = False) -> Group:
         parts += () if brief else slack_section(instance, result._point)
     if result.solutions and len(result.solutions) > 1:
         points = (tuple(tuple(x) if isinstance(x, list) else x for x in found.values()) for found in result.solutions)
-        rows = [[k, one_line(instance, point) if k <= 25 else ""] for k, point in enumerate(points, 1)]
+        rows = [[k, one_line(instance, point) if k <= MOST_ROWS else ""] for k, point in enumerate(points, 1)]
         parts.append(section("All solutions", table(["", ""], rows, right=[0])))
-    headers = ["engine", "status", "objective", "bound", "time", "work"]
-    parts.append(section("Engines", table(headers, engine_rows(result), right=[2, 3, 4])))
+    parts.append(section("Engines", table(ENGINE_HEADERS, engine_rows(result), right=[2, 3, 4])))
     if not brief:
         parts += _search_sections(result, result.engines["native"]) if "native" in result.engines else ()
         parts += _progress_section(result)

@@ -11,7 +11,7 @@ from itertools import product
 from typing import Any, Protocol
 
 from dsref.data.facts import Key, show, show_entry
-from dsref.errors import InputError
+from dsref.errors import InputError, placed
 from dsref.language import nodes as n
 from dsref.limits import enforce
 from dsref.semantics import numbers
@@ -244,7 +244,7 @@ def _located(node: n.Expr, function: Callable[..., Any], *operands: Any) -> Any:
         error.span = error.span if error.span.file else node.span
         raise
     except InputError as error:
-        raise (error if error.file else InputError(error.message, node.span, error.hint)) from None
+        raise placed(error, node.span) from None
 
 
 def _limited(node: n.Expr, members: Iterable[Any]) -> Members:

@@ -9,7 +9,7 @@ from fractions import Fraction
 from heapq import heappop, heappush, heapreplace
 from typing import Any
 
-from dsref.errors import InputError, Span
+from dsref.errors import InputError, Span, placed
 from dsref.limits import enforce
 from dsref.semantics import numbers
 from dsref.semantics.members import Members
@@ -111,7 +111,7 @@ def apply(place: Span, function: str, *operands: Any) -> Any:
     except Undefined:
         raise NoValue from None
     except InputError as error:
-        raise InputError(error.message, place, error.hint) from None
+        raise placed(error, place) from None
 
 
 NAMESPACE = {
