@@ -20,6 +20,7 @@ lint: .venv/.dev
 soak: .venv/.dev
 	$(BIN)/python -m tests.generated.soak $(MODELS)
 	$(BIN)/python -m tests.generated.soak $(MODELS) --directives
+	$(BIN)/python -m tests.generated.soak $(MODELS) --bounds missing
 
 faults: .venv/.dev
 	$(BIN)/python -m tests.generated.faults

@@ -18,9 +18,9 @@ class CpEngine:
             instance = with_inferred_bounds(instance)
         if not instance.continuous and not lacks_bounds(instance):
             return _exactly(instance, settings, monitor)
-        from cp_backend import mip
+        from cp_backend.mip.solve import solve
 
-        answer = mip.solve(translate(instance, for_mip=True), instance.sign, monitor)
+        answer = solve(translate(instance, for_mip=True), instance.sign, monitor)
         if not instance.continuous and answer.status == "optimal" and answer.point is not None:
             # One solution bounds the objective, which often bounds every variable and allows an exact proof.
             value = judge(instance, answer.point).value

@@ -118,7 +118,7 @@ def _running_maximum(flat: Flat, parts: Sequence[Linear]) -> Linear:
         low, high = map(max, flat.bounds(best), flat.bounds(part))
         best = choose(flat, is_nonnegative(flat, part - best, either_at_zero=True), part, best)
         best = best if flat.for_mip else compact(flat, best, (low, high))
-    for part in () if flat.for_mip else parts:
+    for part in parts:
         require_nonnegative(flat, best - part)  # implied, but the solver would not see it before it branches
     return best
 

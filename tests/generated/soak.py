@@ -1,4 +1,4 @@
-"""Runs as many generated models as asked: python -m tests.generated.soak COUNT [--seed N] [--directives]"""
+"""Runs as many generated models as asked: python -m tests.generated.soak COUNT"""
 
 import argparse
 import random
@@ -6,11 +6,11 @@ import sys
 import traceback
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import replace
 from functools import partial
 from unittest import mock
 
 from cp_backend.encoder import Encoder
+from tests.generated.mixed import DOMAINS, check_proofs, write_model
 from tests.generated.models import write_case
 from tests.generated.properties import check_compiler, check_engines, loaded
 
@@ -27,13 +27,22 @@ def one(with_directives, seed):
             pass
         if with_directives:
             mode = source.choice([None, None, "optimal", "feasible"])
-            return case, "compiled" if check_compiler(found[0], mode) else "ended at the root"
+            return case.operators, "compiled" if check_compiler(found[0], mode) else "ended at the root"
         with mock.patch.object(Encoder, "fixing", autospec=True, side_effect=Encoder.fixing) as fixing:
             outcome = check_engines(*found)
-        return replace(case, operators=case.operators | {TABULATED}) if fixing.called else case, outcome
+        return case.operators | {TABULATED} if fixing.called else case.operators, outcome
     except Exception:
         print(f"\n=== seed {seed}\n{case.text}\n{traceback.format_exc(limit=-4)}", flush=True)
-        return case, "FAILED"
+        return case.operators, "FAILED"
+
+
+def one_mixed(bounds, seed):
+    case = write_model(random.Random(seed), bounds)
+    try:
+        return (), check_proofs(*case, limit=5)
+    except Exception:
+        print(f"\n=== seed {seed}\n{case[0]}\n{case[1]}\n{traceback.format_exc(limit=-2)}", flush=True)
+        return (), "FAILED"
 
 
 def main():
@@ -42,16 +51,19 @@ def main():
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--jobs", type=int)
     parser.add_argument("--directives", action="store_true", help="test the compiler against the interpreter")
+    parser.add_argument("--bounds", choices=DOMAINS, help="test numeric variables with such bounds")
     options = parser.parse_args()
+    check = partial(one_mixed, options.bounds) if options.bounds else partial(one, options.directives)
     outcomes, operators = Counter(), Counter()
     with ProcessPoolExecutor(options.jobs) as pool:
         seeds = range(options.seed, options.seed + options.count)
-        for case, outcome in pool.map(partial(one, options.directives), seeds, chunksize=10):
+        for constructs, outcome in pool.map(check, seeds, chunksize=10):
             outcomes[outcome] += 1
-            operators.update(case.operators)
+            operators.update(constructs)
             if outcomes.total() % 1000 == 0:
                 print(f"{outcomes.total():,} models, {outcomes['FAILED']} failed", file=sys.stderr, flush=True)
-    print("models with each construct:", ", ".join(f"{name} {count}" for name, count in operators.most_common()))
+    if operators:
+        print("models with each construct:", ", ".join(f"{name} {count}" for name, count in operators.most_common()))
     shares = (f"{name} {count} ({count / options.count:.1%})" for name, count in outcomes.items())
     print("outcomes:", ", ".join(shares))
     return 1 if outcomes["FAILED"] else 0

@@ -1,58 +1,25 @@
 """Generated models with continuous variables, subproblems and Python functions."""
 
+from collections import Counter
+from random import Random
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.generated.mixed import check_proofs, data, write_model
 from tests.generated.properties import check_compiler, check_engines
-from tests.support import ENGINES, exhaust, instance_of, optimum, run
+from tests.support import exhaust, instance_of, optimum, run
 
 randoms = st.randoms(use_true_random=True)
 HEAD = "set S := 1..3; param w {S}; param v {S}; var_set T within S;"
 
 
-def data(random):
-    return {name: [random.randint(1, 6) for _ in range(3)] for name in "wv"}
-
-
-def term(random):
-    i, j, k = random.randint(1, 3), random.randint(1, 3), random.randint(1, 4)
-    return random.choice(
-        [
-            f"w[{i}] * x[{j}]",
-            f"x[{i}] / {k}",
-            "sum {i in T} x[i]",
-            "sum {i in T} v[i]",
-            f"card(T) * x[{i}]",
-            f"abs(x[{i}] - x[{j}] - 1)",
-            f"max(x[{i}], {k} - x[{j}])",
-            f"(x[{i}] less {k})",
-            f"(if x[{i}] > 0 then v[{j}])",
-        ]
-    )
-
-
-def condition(random):
-    i, k = random.randint(1, 3), random.randint(1, 4)
-    return random.choice(
-        [
-            f"{term(random)} + {term(random)} {random.choice(['<=', '>='])} {k}",
-            f"x[{i}] = 0 or x[{i}] >= {k}",
-            f"{i} not in T ==> x[{i}] = 0",
-            "atmost1 {i in S} (x[i] > 0)",
-        ]
-    )
-
-
-@settings(max_examples=40)
-@given(randoms)
-def test_the_exact_simplex_and_the_mip_solver_agree(random):
-    objective = f"{random.choice(['maximize', 'minimize'])} Z: {term(random)} - {term(random)} + {term(random)};"
-    rules = "".join(f"subject to K{k}: {condition(random)};" for k in range(2))
-    instance = instance_of(HEAD + "var x {i in S} >= 0, <= w[i];" + objective + rules, data(random))
-    native, mip = (run(engine, instance) for engine in ENGINES)
-    assert native.status == mip.status
-    assert float(native.objective or 0) == pytest.approx(float(mip.objective or 0), abs=1e-4)
+@pytest.mark.parametrize("bounds", ["near", "missing"])
+def test_the_exact_simplex_and_the_mip_solver_agree(bounds):
+    outcomes = Counter(check_proofs(*write_model(Random(seed), bounds), limit=10) for seed in range(60))
+    assert outcomes["optimal"] > 20
+    assert outcomes["unproved"] < 3
 
 
 @settings(max_examples=30)

@@ -1,0 +1,135 @@
+"""The flat model as a mixed-integer programme, and the simpler programmes that are derived from it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from cp_backend.flat import Flat, Row
+from cp_backend.linear import FALSE, TRUE, Linear, indicator
+from dsref.semantics.numbers import INFINITY, Number, divide, is_infinite
+
+_BIG_M = 200  # past this, a constant times the integrality tolerance could swallow a strict inequality
+
+
+class Column(NamedTuple):
+    low: Number
+    high: Number
+    is_integer: bool
+
+
+def _heading(end: Number) -> Number:
+    return end if is_infinite(end) else 0
+
+
+@dataclass(frozen=True)
+class Programme:
+    """Maximize the goal. A row has at most one guard."""
+
+    columns: Sequence[Column]
+    rows: Sequence[Row]
+    goal: Linear
+
+    def without_goal(self) -> Programme:
+        return replace(self, goal=Linear())
+
+    def without_guarded_rows(self) -> Programme:
+        return replace(self, rows=[row for row in self.rows if not row.guards])
+
+    def guarded_as_at(self, values: Sequence[Number]) -> Programme:
+        """The rows that are in force at a point, without their guards."""
+        holding = (row for row in self.rows if all(indicator(guard).at(values) > 0.5 for guard in row.guards))
+        return replace(self, rows=[row._replace(guards=()) for row in holding])
+
+    def fixed_at(self, values: Sequence[Number]) -> Programme:
+        """The linear programme that remains once the integers have these values."""
+        columns = [Column(x, x, False) if column.is_integer else column for column, x in zip(self.columns, values)]
+        return replace(self.guarded_as_at(values), columns=columns)
+
+    def holds_at(self, values: Sequence[Number], slack: Number) -> bool:
+        return all(
+            (row.low is None or total >= row.low - slack) and (row.high is None or total <= row.high + slack)
+            for row in self.guarded_as_at(values).rows
+            for total in [Linear(row.terms).at(values)]
+        )
+
+    def around(self, values: Sequence[Number]) -> Programme:
+        """The programme in steps of at most 1 from a point, which are small even if the point is not."""
+        columns = [Column(max(-1, c.low - x), min(1, c.high - x), c.is_integer) for c, x in zip(self.columns, values)]
+        rows = [
+            Row(row.guards, row.terms, *(None if end is None else end - total for end in (row.low, row.high)))
+            for row in self.rows
+            for total in [Linear(row.terms).at(values)]
+        ]
+        return Programme(columns, rows, Linear(self.goal.terms))
+
+    def capped(self, cap: Number) -> Programme:
+        """The same solutions, of which none counts for more than the cap."""
+        worth = Linear({len(self.columns): 1})
+        row = Row((), (worth - self.goal).terms, None, self.goal.constant)
+        return Programme([*self.columns, Column(-INFINITY, cap, False)], [*self.rows, row], worth)
+
+    def rays(self) -> Programme | None:
+        """Its solutions are the directions in which the goal rises without end. None if the bounds leave none."""
+        columns = [Column(_heading(column.low), _heading(column.high), False) for column in self.columns]
+
+        def moving(terms: dict[int, Number]) -> dict[int, Number]:
+            return {v: c for v, c in terms.items() if columns[v].low < columns[v].high}
+
+        rise = moving(self.goal.terms)
+        if not any(columns[v].high if c > 0 else columns[v].low for v, c in rise.items()):
+            return None
+        rows = [
+            Row((), terms, *(None if end is None else 0 for end in (row.low, row.high)))
+            for row in self.rows
+            if (terms := moving(row.terms))
+        ]
+        steepest = max(map(abs, rise.values()))
+        return Programme(columns, [*rows, Row((), {v: divide(c, steepest) for v, c in rise.items()}, 1, 1)], Linear())
+
+
+def programme_of(flat: Flat, goal: Linear) -> Programme:
+    flat = flat.copy()
+    rows = _rows(flat)
+    columns = [Column(*ends, v not in flat.continuous) for v, ends in enumerate(zip(flat.lower, flat.upper))]
+    return Programme(columns, rows, goal)
+
+
+def _count(literals: Sequence[int], low: Number | None, high: Number | None) -> Row:
+    total = Linear.weighted((literal, 1) for literal in literals)
+    return Row((), total.terms, *(None if end is None else end - total.constant for end in (low, high)))
+
+
+def _circuit_rows(flat: Flat, arcs: Sequence[tuple[int, int, int]]) -> Iterator[Row]:
+    """Degrees, and ranks that rise along every arc except the one into a single root (Miller, Tucker and Zemlin)."""
+    size = 1 + max(tail for tail, _, _ in arcs)
+    ranks, roots = [flat.integer(0, size - 1, continuous=True) for _ in range(size)], flat.booleans(size)
+    for side in (0, 1):
+        for node in range(size):
+            yield _count([arc[2] for arc in arcs if arc[side] == node], 1, 1)
+    yield _count(roots, None, 1)
+    for tail, head, literal in arcs:
+        if tail != head:
+            rise = Linear({ranks[head]: 1, ranks[tail]: -1, roots[head]: size}) - indicator(literal) * size
+            yield Row((), rise.terms, 1 - size - rise.constant, None)
+
+
+def _rows(flat: Flat) -> list[Row]:
+    """Plain rows, and rows with one guard."""
+    rows = [row for arcs in flat.circuits for row in _circuit_rows(flat, arcs)]
+    for guards, terms, low, high in flat.rows:
+        guard = flat.all_of(*guards)
+        if guard == TRUE:
+            rows.append(Row((), terms, low, high))
+        if guard in (TRUE, FALSE):
+            continue
+        least, most = flat.bounds(Linear(terms))
+        for sign, end, reach in ((1, low, least), (-1, high, most)):
+            side = Linear(terms) * sign
+            if end is not None and sign * (end - reach) > _BIG_M:
+                rows.append(Row((guard,), side.terms, sign * end, None))
+            elif end is not None:
+                side += indicator(~guard) * max(0, sign * (end - reach))
+                rows.append(Row((), side.terms, sign * end - side.constant, None))
+    return rows + [_count(c, 1, None) for c in flat.clauses] + [_count(c, 1, 1) for c in flat.choices]

@@ -1,0 +1,101 @@
+"""From the solvers' runs to an answer. No solver is given a goal that can rise without end."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+
+from cp_backend.mip.programme import Programme, programme_of
+from cp_backend.mip.solvers import Imprecise, Outcome, run
+from cp_backend.translation import Translation
+from dsref.semantics.judge import TOLERANCE, close
+from dsref.semantics.numbers import Number, simplest
+from dsref.solving.protocol import Answer, Monitor
+
+_SLACK = Fraction(1, 10**8)  # by how much a vertex may miss a row before it is corrected
+_HEADROOM = 100  # how many times higher each cap is than the best value so far
+
+
+class _Unbounded(Exception):
+    pass
+
+
+def _rational(x: float) -> Number:
+    """The simple fraction that a solver's double most likely stands for."""
+    simple = Fraction(x).limit_denominator(10**6)
+    return simplest(simple if abs(simple - Fraction(x)) <= 1e-13 * max(100, abs(x)) else Fraction(f"{x:.15g}"))
+
+
+def _has_ray(programme: Programme) -> bool:
+    rays = programme.rays()
+    return rays is not None and run(rays, Monitor()).values is not None
+
+
+def _vertex(linear: Programme) -> list[Number] | None:
+    with suppress(Imprecise):
+        if found := run(linear, Monitor()).values:
+            return [c.low if c.low == c.high else _rational(x) for c, x in zip(linear.columns, found)]
+    return None
+
+
+def _polished(programme: Programme, found: Sequence[float]) -> list[Number]:
+    """The best vertex that has the same integers, exactly whole."""
+    values = [round(x) if column.is_integer else _rational(x) for column, x in zip(programme.columns, found)]
+    is_endless = _has_ray(programme.guarded_as_at(values))
+    linear = (programme.without_goal() if is_endless else programme).fixed_at(values)
+    if not all(column.is_integer for column in programme.columns):
+        values = _vertex(linear) or values
+        if not linear.holds_at(values, _SLACK) and (steps := _vertex(linear.around(values))):
+            values = [simplest(x + step) for x, step in zip(values, steps)]  # large values had swallowed small ones
+    if is_endless:
+        raise _Unbounded if linear.holds_at(values, _SLACK) else Imprecise
+    return values
+
+
+def _under_rising_caps(programme: Programme, monitor: Monitor) -> tuple[Outcome, list[Number] | None]:
+    """Cap the goal above the best solution so far, until an optimum stays clear of its cap."""
+    goal, best = programme.goal, None
+    outcome = run(programme.without_goal(), monitor)._replace(bound=math.inf)
+    while outcome.values is not None:
+        values = _polished(programme, outcome.values)
+        best = max(values, best or values, key=goal.at)
+        if not outcome.is_proved or outcome.bound < math.inf:
+            return outcome, best
+        room = _HEADROOM * max(abs(goal.at(best) - goal.constant), *map(abs, goal.terms.values()))
+        outcome = run(programme.capped(goal.at(best) + room), monitor)
+        if outcome.bound > goal.at(best) + room / 2:
+            outcome = outcome._replace(bound=math.inf)
+    return outcome._replace(is_proved=outcome.is_proved and best is None, bound=math.inf), best
+
+
+def _best(programme: Programme, monitor: Monitor) -> tuple[Outcome, list[Number] | None]:
+    if _has_ray(programme.without_guarded_rows()):
+        return _under_rising_caps(programme, monitor)
+    outcome = run(programme, monitor)
+    return outcome, None if outcome.values is None else _polished(programme, outcome.values)
+
+
+def solve(translation: Translation, sign: int, monitor: Monitor) -> Answer:
+    programme = programme_of(translation.flat, translation.goal.value)
+    stats = {"variables": len(programme.columns) - 1, "constraints": len(programme.rows)}
+    answer = Answer(tolerance=float(TOLERANCE), stats=stats)
+    try:
+        (is_proved, _, bound), values = _best(programme, monitor)
+    except _Unbounded:
+        return replace(answer, status="unbounded")
+    except Imprecise:
+        return replace(
+            answer, status="error", message="floating point is too coarse for this model; try tighter bounds"
+        )
+    if values is None:
+        return replace(answer, status="infeasible" if is_proved else "unknown")
+    worth = programme.goal.at(values)
+    answer.status, answer.point, answer.objective = "feasible", translation.point(values), sign * worth
+    if math.isfinite(bound):
+        answer.bound = sign * simplest(Fraction(f"{bound + abs(bound) * float(TOLERANCE):.10g}"))
+        if is_proved and close(_rational(bound), worth, 10 * TOLERANCE):  # else it held only within the tolerances
+            answer.status = "optimal"
+    return answer
