@@ -217,7 +217,8 @@ def test_a_limit_leaves_a_valid_bound():
         # These have relaxations that are unbounded.
         (SET % "" + "var x {S} >= 0; minimize Z: (if x[1] > 0 then 1) - (x[1] less 2) + (x[2] less 4);"
          "s.t. A: x[3] = 0 or x[3] >= 4; s.t. B: atmost1 {i in S} (x[i] > 0);"
-         "s.t. C: 2 * x[3] + max(x[2], 1 - x[1]) >= 1; s.t. D: max(x[3], 1 - x[1]) + (x[3] less 4) <= 4;", "optimal", 0),
+         "s.t. C: 2 * x[3] + max(x[2], 1 - x[1]) >= 1; s.t. D: max(x[3], 1 - x[1]) + (x[3] less 4) <= 4;",
+         "optimal", 0),
         (SET % "" + "var x {S} <= 7; minimize Z: max(x[3], 2 - x[2]) + card(T) * x[2];"
          "s.t. K: atmost1 {i in S} (x[i] > 0);", "unbounded", None),
         ("var x >= 0; maximize Z: x; s.t. K: x <= 1 or (x >= 70000 and x <= 70001);", "optimal", 70001),
