@@ -111,7 +111,8 @@ def encode(encoder: Encoder, node: n.Expr, env: Env) -> Truth:
             return _all_different(encoder, node, env)
     assert isinstance(node, n.Reduce)
     found, faults = tuples(encoder, node.indexing, env)
-    result = _combined(flat, node.operator == "exists", ((g, encoder.truth(node.joined, e)) for g, e in found))
+    truths = ((guard, encoder.truth(node.joined, inner)) for guard, inner in flat.paced(found))
+    result = _combined(flat, node.operator == "exists", truths)
     spoilt = flat.any_of(faults)
     return Truth(flat.all_of(result.true, ~spoilt), flat.any_of((result.undefined, spoilt)))
 
@@ -141,7 +142,7 @@ def _membership(encoder: Encoder, node: n.In, env: Env) -> Truth:
 
 def _all_different(encoder: Encoder, node: n.Reduce, env: Env) -> Truth:
     flat, (found, faults) = encoder.flat, bindings(encoder, node.indexing, env)
-    values = [(guard, encoder.value(node.body, inner)) for guard, inner in found]
+    values = [(guard, encoder.value(node.body, inner)) for guard, inner in flat.paced(found)]
     faults = [*faults, *(fault for guard, value in values for fault in flat.under(guard, value.faults))]
     takers: dict[object, list[Literal]] = {}
     if all(isinstance(value, Cases) for _, value in values):

@@ -6,14 +6,17 @@ Every auxiliary variable is a function of the decisions, so a solution of the mo
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, NamedTuple, TypeVar
 
 from cp_backend.linear import FALSE, TRUE, Linear, Literal
 from dsref.errors import NOWHERE
 from dsref.limits import enforce, limit
 from dsref.semantics.numbers import Number
 
+T = TypeVar("T")
+
+_LONG_LOOP = 16  # items; the growth of a shorter one is not worth measuring
 _REMEMBERED = 6  # a conjunction remembers what it implies up to this many literals
 
 
@@ -63,6 +66,22 @@ class Flat:
     def expect(self, amount: float) -> None:
         """Refuse before building what cannot fit."""
         enforce("encoding_size", self.size + amount, f"encoding {self.growing.brief(40)}", self.growing)
+
+    def paced(self, items: Sequence[T]) -> Iterable[T]:
+        """The items of a loop, which is refused as soon as its growth shows that it cannot fit."""
+        return items if len(items) < _LONG_LOOP else self._in_stretches(items)
+
+    def _in_stretches(self, items: Sequence[T]) -> Iterator[T]:
+        """The first items build much that the others share. So forecast late, and from the slower of two stretches."""
+        yield items[0]
+        done, shared, rates = 1, self.size, []
+        while stretch := items[done : done + 1 + done // 4]:
+            before = self.size
+            yield from stretch
+            done += len(stretch)
+            rates.append((self.size - before) / len(stretch))
+            if len(rates) > 1 and self.size - shared > self._most // 10:
+                self.expect(min(rates[-2:]) * (len(items) - done) * 2 / 3)
 
     def integer(self, low: Number, high: Number, continuous: bool = False) -> int:
         self.grow(1)

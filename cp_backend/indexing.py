@@ -82,15 +82,16 @@ def _extend(encoder: Encoder, binder: n.Binder, guard: Literal, env: Env, faults
 
 def tuples(encoder: Encoder, indexing: n.Indexing, env: Env) -> tuple[Bindings, list[Literal]]:
     """The bindings before the condition, and the faults of the sets."""
+    flat = encoder.flat
     closed = [b for b in indexing.binders if not b.fixed and b.dummies <= env.keys() - set(indexing.levels)]
     if len(closed) > 1 and not all(b.static for b in closed):
         sizes = (len(encoder.once(_Visits, b.set, env).all) for b in closed)
-        encoder.flat.expect(math.prod(sizes))
+        flat.expect(math.prod(sizes))
     found: Bindings = [(TRUE, env)]
     faults: list[Literal] = []
     for binder in indexing.binders:
-        found = [binding for guard, inner in found for binding in _extend(encoder, binder, guard, inner, faults)]
-        encoder.flat.grow(len(found) // 8)
+        found = [new for guard, inner in flat.paced(found) for new in _extend(encoder, binder, guard, inner, faults)]
+        flat.grow(len(found) // 8)
     return found, faults
 
 
@@ -115,7 +116,7 @@ def bindings(encoder: Encoder, indexing: n.Indexing, env: Env) -> tuple[Bindings
     if indexing.condition is None:
         return found, faults
     flat, kept = encoder.flat, []
-    for guard, inner in found:
+    for guard, inner in flat.paced(found):
         true, undefined = encoder.truth(indexing.condition, inner)
         if undefined != FALSE:
             faults += flat.under(guard, [undefined])

@@ -16,10 +16,11 @@ from cp_backend.by_decisions import by_decisions, decision_values
 from cp_backend.flat import Flat
 from cp_backend.indexing import bindings, rivals
 from cp_backend.linear import FALSE, Literal
-from cp_backend.tables import TooManyValues
+from cp_backend.tables import TooManyValues, too_many_values
 from cp_backend.values import Cases, Truth, as_cases, constant, falsity, mapped, one_of, with_faults
 from dsref.errors import InputError
 from dsref.language import nodes as n
+from dsref.limits import limit
 from dsref.semantics import numbers
 from dsref.semantics.evaluator import Env
 
@@ -43,6 +44,15 @@ def one_or(flat: Flat, operands: Sequence[tuple[Literal, Cases]], neutral: int) 
     return one_of(flat, [*operands, (flat.all_of(*(~guard for guard, _ in operands)), constant(neutral))])
 
 
+def _explodes(before: Cases, after: Cases, steps_left: int) -> bool:
+    """Whether a long list has just doubled, and would pass the limit even if it grew by only half at each step."""
+    most = limit("table_size")
+    if len(after.options) < most // 16:
+        return False
+    old, new = (len({value for _, value in cases.options}) for cases in (before, after))
+    return new >= max(1.9 * old, most // 16) and new * 1.5 ** min(steps_left, 50) > most
+
+
 def by_operands(encoder: Encoder, node: n.Expr, env: Env, most: int | None = None) -> Cases:
     flat = encoder.flat
     if isinstance(node, n.If):
@@ -59,10 +69,12 @@ def by_operands(encoder: Encoder, node: n.Expr, env: Env, most: int | None = Non
         operands = [(guard, encoder.cases(node.body, inner)) for guard, inner in found]
         return with_faults(as_cases(flat, arithmetic.extreme(flat, node.operator, operands)), faults)
     neutral, function = (0, "+") if node.operator == "sum" else (1, "*")
-    result = constant(neutral)
-    for group in rivals(node.indexing, found):
+    result, groups = constant(neutral), rivals(node.indexing, found)
+    for done, group in enumerate(groups, 1):
         operand = one_or(flat, [(guard, encoder.cases(node.body, inner)) for guard, inner in group], neutral)
-        result = mapped(flat, function_named(function), [result, operand], most)
+        before, result = result, mapped(flat, function_named(function), [result, operand], most)
+        if _explodes(before, result, len(groups) - done):
+            raise too_many_values(flat)
     return with_faults(result, faults)
 
 

@@ -37,7 +37,7 @@ def require(encoder: Encoder, node: n.Expr, env: Env, guards: Guards = ()) -> No
         case n.Reduce("forall", indexing):
             found, faults = tuples(encoder, indexing, env)
             _forbid_each(encoder, guards, faults)
-            for guard, inner in found:
+            for guard, inner in flat.paced(found):
                 require(encoder, node.joined, inner, (*guards, guard))
             return
         case n.Within(left, right):

@@ -124,17 +124,15 @@ def _if(encoder: Encoder, node: n.If, env: Env) -> Value:
 def _reduce(encoder: Encoder, node: n.Reduce, env: Env) -> Value:
     flat, (found, faults) = encoder.flat, bindings(encoder, node.indexing, env)
     if node.operator in ("min", "max"):
-        operands = [(guard, encoder.value(node.body, inner)) for guard, inner in found]
+        operands = [(guard, encoder.value(node.body, inner)) for guard, inner in flat.paced(found)]
         return with_faults(arithmetic.extreme(flat, node.operator, operands), faults)
     if node.operator == "prod":
         return with_faults(products.encode(encoder, node, found), faults)
-    weights, parts, started = [], [], flat.size
-    for count, (guard, inner) in enumerate(found, 1):
+    weights, parts = [], []
+    for guard, inner in flat.paced(found):
         value = encoder.data(node.body, inner) if node.body.static else None
         if value is None or isinstance(value, str | float):
             parts.append(arithmetic.only_if(flat, guard, encoder.amount(node.body, inner)))
-            if count == 8:
-                flat.expect((flat.size - started) * len(found) // 32)  # a quarter of what the first terms foretell
         else:
             weights.append((guard, value))
     weighted = Amount(Linear.weighted(weights), faults=faults)

@@ -59,8 +59,9 @@ def encode(encoder: Encoder, node: n.Expr, env: Env) -> Subset:
     assert isinstance(node, n.Reduce)
     found, faults = bindings(encoder, node.indexing, env)
     if node.operator == "setof":
-        return _union(flat, ((g, _singleton(flat, encoder.cases(node.body, inner))) for g, inner in found), faults)
-    parts = [(guard, encoder.subset(node.body, inner)) for guard, inner in found]
+        members = ((guard, _singleton(flat, encoder.cases(node.body, inner))) for guard, inner in flat.paced(found))
+        return _union(flat, members, faults)
+    parts = [(guard, encoder.subset(node.body, inner)) for guard, inner in flat.paced(found)]
     joined = _union(flat, parts, faults)
     if node.operator == "union":
         return joined
@@ -118,7 +119,7 @@ def _range(encoder: Encoder, node: n.Range, env: Env) -> Subset:
 
 def _arg(encoder: Encoder, node: n.Arg, env: Env) -> Subset:
     flat, (found, faults) = encoder.flat, bindings(encoder, node.indexing, env)
-    keys = [(guard, encoder.value(node.key, inner)) for guard, inner in found]
+    keys = [(guard, encoder.value(node.key, inner)) for guard, inner in flat.paced(found)]
     best = arithmetic.extreme(flat, node.operator, keys)
     winners = (
         (flat.all_of(guard, compare_values(flat, "=", key, best)), _singleton(flat, encoder.cases(node.member, inner)))

@@ -111,6 +111,7 @@ def mapped(flat: Flat, function: Callable[..., Any], operands: Sequence[Cases], 
             faults.append(literal)
         except InputError as error:
             raise placed(error, flat.growing) from None
+    flat.grow(len(options) // 8)
     return Cases(options, faults)
 
 
