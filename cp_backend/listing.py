@@ -87,7 +87,7 @@ def of_compound(encoder: Encoder, node: n.Expr, env: Env) -> Cases:
     """Without its linear form, which it may not have."""
     with suppress(InputError):  # too many values, or one of too many digits that may never occur
         return by_operands(encoder, node, env, _reasonable(encoder, node))
-    return by_decisions(encoder, node, env) or by_operands(encoder, node, env)
+    return encoder.once(by_decisions, node, env) or by_operands(encoder, node, env)
 
 
 def encode(encoder: Encoder, node: n.Expr, env: Env) -> Cases:
@@ -102,4 +102,4 @@ def encode(encoder: Encoder, node: n.Expr, env: Env) -> Cases:
     if has_operands:
         with suppress(TooManyValues):
             return of_compound(encoder, node, env)
-    return by_decisions(encoder, node, env) or as_cases(flat, value)
+    return encoder.once(by_decisions, node, env) or as_cases(flat, value)

@@ -93,7 +93,7 @@ def _long_division(encoder: Encoder, node: n.Expr, function: str, values: list[V
     with suppress(TooManyValues):
         return mapped(flat, function_named(function), [as_cases(flat, value, 50) for value in values])
     has_varying_divisor = amounts[0].below or (is_division and constant_of(values[1]) is None)
-    return by_decisions(encoder, node, env) if has_varying_divisor else None
+    return encoder.once(by_decisions, node, env) if has_varying_divisor else None
 
 
 def _call(encoder: Encoder, node: n.Expr, function: str, operands: tuple[n.Expr, ...], env: Env) -> Value:

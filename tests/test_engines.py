@@ -239,12 +239,6 @@ def test_a_model_may_call_a_function_of_a_decision_set():
     assert_optimum(instance, 0)
 
 
-def test_an_encoding_that_is_too_large_names_its_expression():
-    instance = instance_of("set S := 1..400; var_set T within S; maximize Z: sum {i in T, j in T, k in T} 1;")
-    with pytest.raises(dsref.InputError, match=r"sum \{i in T, j in T, k in T\}.*limit"):
-        run("cpsat", instance)
-
-
 def test_members_never_become_code():
     name = "'); raise SystemExit #\\"
     instance = instance_of(

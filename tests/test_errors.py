@@ -25,6 +25,7 @@ HEAD = "set S := 1..3; param w {i in S} := i; var_set T within S;\n"
         ("param price := 1; maximize Z: prize;", 31, "did you mean price"),
         ("maximize Z: w[1, 2];", 13, "takes 1 subscript"),
         ("maximize Z: T + 1;", 13, "is a set"),
+        ("var_set U within {1, 'a'}; maximize Z: sum {i in T, j in U} i * j;", 61, "not a number"),
         ("maximize Z: first(T);", 19, "plain decision set"),
         ("maximize Z: sum {(i, j) in T} 1;", 18, "1 component"),
         ("maximize Z: sum {i in T} w[9];", 26, "undefined"),

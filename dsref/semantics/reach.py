@@ -44,7 +44,7 @@ class Walk:
             joined = grounds[0] if len(grounds) == 1 else Members.of(x for ground in grounds for x in ground)
             self.grounds[name] = self.grounds[m.free_name(name)] = joined
         self._holes: dict[str, list[Key] | None] = {}
-        self._risky: dict[tuple[n.Node, Chosen], bool] = {}
+        self._risky: dict[tuple[n.Node, Chosen, Chosen], bool] = {}
         self._seen: set[Any] = set()
 
     def known(self, node: n.Node, env: Env) -> bool:
@@ -77,9 +77,9 @@ class Walk:
             return True
         return False
 
-    def risky(self, node: n.Node, chosen: Chosen) -> bool:
-        """Could a visit raise? Skipping what cannot keeps this pass quick on large data."""
-        if (node, chosen) not in self._risky:
+    def risky(self, node: n.Node, chosen: Chosen, numeric: Chosen = frozenset()) -> bool:
+        """Could a visit raise? Skipping what cannot keeps this pass quick. `numeric` dummies are never strings."""
+        if (key := (node, chosen, numeric)) not in self._risky:
             if isinstance(node, n.Const | n.Dummy):
                 found = False
             elif isinstance(node, n.Ref) and node.kind is n.Kind.DATA and self.holes(node.name) != []:
@@ -89,9 +89,16 @@ class Walk:
             else:
                 binders = getattr(node, "indexing", n.Indexing()).binders
                 inner = chosen.union(*({level for _, level in b.fresh} for b in binders if not b.set.static))
-                found = _takes_symbol(node) or any(self.risky(child, inner) for child in node.children)
-            self._risky[node, chosen] = found
-        return self._risky[node, chosen]
+                for binder in binders:
+                    levels = {level for _, level in binder.fresh}
+                    numeric = numeric | levels if self._is_numeric(binder.set) else numeric - levels
+                found = _takes_symbol(node, numeric) or any(self.risky(part, inner, numeric) for part in node.children)
+            self._risky[key] = found
+        return self._risky[key]
+
+    def _is_numeric(self, members: n.Expr) -> bool:
+        ground = self.grounds.get(members.name) if isinstance(members, n.Ref) else None
+        return ground is not None and not any(isinstance(part, str) for x in ground for part in parts_of(x))
 
     def visit(self, node: n.Node, env: Env, chosen: Chosen) -> bool | None:
         """Walk a node. For a condition, return its value if data decides it."""
@@ -259,5 +266,6 @@ def _numeric_operands(node: n.Node) -> tuple[n.Expr, ...]:
     return ()
 
 
-def _takes_symbol(node: n.Node) -> bool:
-    return any(operand.type == n.SYMBOL and operand.static for operand in _numeric_operands(node))
+def _takes_symbol(node: n.Node, numeric: Chosen) -> bool:
+    symbols = (operand for operand in _numeric_operands(node) if operand.type == n.SYMBOL and operand.static)
+    return any(not (isinstance(symbol, n.Dummy) and symbol.level in numeric) for symbol in symbols)

@@ -35,7 +35,7 @@ class _Survey(Walk):
         self.steps = 0
         self._filled: list[n.Expr] = []  # the sets that an enclosing loop shows not to be empty
 
-    def risky(self, node: n.Node, chosen: Chosen) -> bool:
+    def risky(self, node: n.Node, chosen: Chosen, numeric: Chosen = frozenset()) -> bool:
         return not isinstance(node, n.Const | n.Dummy)
 
     def note(self, error: Undefined) -> None:

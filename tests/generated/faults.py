@@ -21,6 +21,8 @@ FAULTS = [
     ("cp_backend/by_decisions.py", "faults.append(literal)", "options.append((literal, 0))"),
     ("cp_backend/logarithms.py", "* sign + error", "* sign"),
     ("cp_backend/logarithms.py", "(*guards, is_defined)", "guards"),
+    ("cp_backend/mip/solve.py", "if _has_ray(programme.without_guarded_rows()):", "if False:"),
+    ("cp_backend/mip/solvers.py", "if any(row.guards for row in programme.rows):", "if False:"),
     ("native_engine/ledger.py", "return value > self.best or", "return value >= self.best or"),
     ("native_engine/tree.py", "return [*ranks, -node.number]", "return [*ranks, node.number]"),
     ("native_engine/compiler/masks.py", "[bisect_right({sorted_keys}", "[bisect_left({sorted_keys}"),
