@@ -204,35 +204,6 @@ def test_a_limit_leaves_a_valid_bound():
         assert answer.objective <= best <= answer.bound
 
 
-@pytest.mark.parametrize(
-    ("text", "status", "objective"),
-    [
-        ("var x integer >= 0; var y integer >= 0; minimize Z: 3*x + 5*y; s.t. K: 2*x + 7*y >= 31;", "optimal", 25),
-        ("var x >= 0; minimize Z: abs(x - 2.5) + max(x, 1); s.t. K: x <= 9;", "optimal", Fraction(5, 2)),
-        ("var x >= 0; var b binary; maximize Z: b * x - x / 2; s.t. K: x <= 4 ==> b = 1 else b = 0;", "optimal", 2),
-        ("var x; var y; minimize Z: x; s.t. K: x + y >= 1; s.t. L: x + y <= 0;", "infeasible", None),
-        ("var x integer; maximize Z: x; s.t. K: x <= 3 or x >= 7;", "unbounded", None),
-        (SET % "ordered" + "var t {S} >= 0; minimize Z: max {i in S} t[i]; s.t. A: card(T) = 3;"
-         "s.t. K {i in T: i <> last(T)}: t[next(i)] >= t[i] + w[i] / 2;", "optimal", Fraction(3, 2)),
-        # These have relaxations that are unbounded.
-        (SET % "" + "var x {S} >= 0; minimize Z: (if x[1] > 0 then 1) - (x[1] less 2) + (x[2] less 4);"
-         "s.t. A: x[3] = 0 or x[3] >= 4; s.t. B: atmost1 {i in S} (x[i] > 0);"
-         "s.t. C: 2 * x[3] + max(x[2], 1 - x[1]) >= 1; s.t. D: max(x[3], 1 - x[1]) + (x[3] less 4) <= 4;",
-         "optimal", 0),
-        (SET % "" + "var x {S} <= 7; minimize Z: max(x[3], 2 - x[2]) + card(T) * x[2];"
-         "s.t. K: atmost1 {i in S} (x[i] > 0);", "unbounded", None),
-        ("var x >= 0; maximize Z: x; s.t. K: x <= 1 or (x >= 70000 and x <= 70001);", "optimal", 70001),
-        ("var x >= 0; maximize Z: x; s.t. K: x <= 1 or x >= 70000;", "unbounded", None),
-        ("var x; var y; maximize Z: x; s.t. K: x <= 1 and y >= 2 or y >= 3; s.t. L: y < 2;", "infeasible", None),
-        ("var x; var y; var z; maximize Z: z; s.t. K: x = 1e6 * y; s.t. L: y = 1e6 * z;", "unbounded", None),
-    ],
-)  # fmt: skip
-def test_numeric_variables(text, status, objective):
-    for engine in ENGINES:
-        answer = run(engine, instance_of(text))
-        assert (answer.status, answer.objective) == (status, objective), engine
-
-
 def test_a_model_may_call_a_function_of_a_decision_set():
     model = "function spread; var_set T ordered within 1..3; maximize Z: spread(T) + spread(T union {});"
     instance = instance_of(model, functions={"spread": lambda x: x[0] - x[-1] if x else None})

@@ -16,6 +16,7 @@ from dsref.semantics.numbers import Number, simplest
 from dsref.solving.protocol import Answer, Monitor
 
 _SLACK = Fraction(1, 10**8)  # by how much a vertex may miss a row before it is corrected
+_FAR = 10**7  # at this size a double no longer resolves the feasibility tolerance
 _HEADROOM = 100  # how many times higher each cap is than the best value so far
 
 
@@ -55,18 +56,32 @@ def _polished(programme: Programme, found: Sequence[float]) -> list[Number]:
     return values
 
 
+def _confirmed(programme: Programme, monitor: Monitor) -> Outcome:
+    """Where far bounds meet guarded rows, SCIP now and then proves too much. There, two runs must bear a proof out."""
+    first = run(programme, monitor)
+    has_far_bounds = any(_FAR <= abs(end) < math.inf for low, high, _ in programme.columns for end in (low, high))
+    if not (first.is_proved and has_far_bounds and any(row.guards for row in programme.rows)):
+        return first
+    second = Outcome(False, None, math.inf)
+    with suppress(Imprecise):
+        second = run(programme, monitor, seed=1)
+    found = [outcome.values for outcome in (first, second) if outcome.values]
+    return Outcome(second.is_proved, max(found, key=programme.goal.at, default=None), max(first.bound, second.bound))
+
+
 def _under_rising_caps(programme: Programme, monitor: Monitor) -> tuple[Outcome, list[Number] | None]:
     """Cap the goal above the best solution so far, until an optimum stays clear of its cap."""
-    goal, best = programme.goal, None
-    outcome = run(programme.without_goal(), monitor)._replace(bound=math.inf)
+    goal, best, halfway = programme.goal, None, -math.inf
+    outcome = _confirmed(programme.without_goal(), monitor)._replace(bound=math.inf)
     while outcome.values is not None:
         values = _polished(programme, outcome.values)
         best = max(values, best or values, key=goal.at)
-        if not outcome.is_proved or outcome.bound < math.inf:
+        is_stuck = goal.at(best) < halfway  # the solution near the cap held only within the tolerances
+        if not outcome.is_proved or outcome.bound < math.inf or is_stuck:
             return outcome, best
         room = _HEADROOM * max(abs(goal.at(best) - goal.constant), *map(abs, goal.terms.values()))
-        outcome = run(programme.capped(goal.at(best) + room), monitor)
-        if outcome.bound > goal.at(best) + room / 2:
+        outcome = _confirmed(programme.capped(goal.at(best) + room), monitor)
+        if outcome.bound > (halfway := goal.at(best) + room / 2):
             outcome = outcome._replace(bound=math.inf)
     return outcome._replace(is_proved=outcome.is_proved and best is None, bound=math.inf), best
 
@@ -74,7 +89,7 @@ def _under_rising_caps(programme: Programme, monitor: Monitor) -> tuple[Outcome,
 def _best(programme: Programme, monitor: Monitor) -> tuple[Outcome, list[Number] | None]:
     if _has_ray(programme.without_guarded_rows()):
         return _under_rising_caps(programme, monitor)
-    outcome = run(programme, monitor)
+    outcome = _confirmed(programme, monitor)
     return outcome, None if outcome.values is None else _polished(programme, outcome.values)
 
 
@@ -87,9 +102,7 @@ def solve(translation: Translation, sign: int, monitor: Monitor) -> Answer:
     except _Unbounded:
         return replace(answer, status="unbounded")
     except Imprecise:
-        return replace(
-            answer, status="error", message="floating point is too coarse for this model; try tighter bounds"
-        )
+        return Answer("error", message="floating point is too coarse for this model; try tighter bounds")
     if values is None:
         return replace(answer, status="infeasible" if is_proved else "unknown")
     worth = programme.goal.at(values)

@@ -70,13 +70,14 @@ def _settings(programme: Programme, is_mixed: bool, tolerance: float, seconds: f
     return settings
 
 
-def run(programme: Programme, monitor: Monitor) -> Outcome:
+def run(programme: Programme, monitor: Monitor, seed: int = 0) -> Outcome:
     """The goal must be bounded over the rows that have no guard: SCIP proves false things where it is not."""
     model, variables = _model(programme)
     is_mixed = any(variable.integer for variable in variables)
     solver = mathopt.SolverType.GSCIP if is_mixed else mathopt.SolverType.GLOP
     for tolerance in _TOLERANCES:
         settings, interrupter = _settings(programme, is_mixed, tolerance, monitor.remaining()), SolveInterrupter()
+        settings.random_seed = seed
         try:
             with watching(monitor, interrupter.interrupt), _silenced():
                 result = mathopt.solve(model, solver, params=settings, interrupter=interrupter)

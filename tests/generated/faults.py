@@ -30,7 +30,7 @@ FAULTS = [
     ("native_engine/compiler/arithmetic.py", 'code.fail_if(f"{top} != {top}")', "pass"),
     ("native_engine/compiler/passes.py", "sign > 0 and facts.is_build(members)", "facts.is_build(members)"),
 ]
-TESTS = ["tests/test_nonlinear.py", "tests/test_engines.py", "tests/test_cases.py", "tests/generated"]
+TESTS = [*(f"tests/test_{name}.py" for name in ("variables", "nonlinear", "engines", "cases")), "tests/generated"]
 
 
 def is_caught(name, right, wrong):

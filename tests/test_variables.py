@@ -1,0 +1,84 @@
+"""Numeric variables that are continuous or have no bounds, which the CP engine hands to floating-point solvers."""
+
+import math
+from fractions import Fraction
+from unittest import mock
+
+import pytest
+
+from cp_backend.mip import solve, solvers
+from dsref.solving.protocol import Monitor, Settings, find_engine
+from tests.support import ENGINES, instance_of, run
+
+SET = "set S := 1..4; param w {i in S} := i; var_set T %s within S;"
+FAR = "var x >= 0, <= 1e9; var y >= 0, <= 1e9; minimize Z: x + 2 * y; s.t. K: x >= 7 or y >= 3;"
+
+
+@pytest.mark.parametrize(
+    ("text", "status", "objective"),
+    [
+        ("var x integer >= 0; var y integer >= 0; minimize Z: 3*x + 5*y; s.t. K: 2*x + 7*y >= 31;", "optimal", 25),
+        ("var x >= 0; minimize Z: abs(x - 2.5) + max(x, 1); s.t. K: x <= 9;", "optimal", Fraction(5, 2)),
+        ("var x >= 0; var b binary; maximize Z: b * x - x / 2; s.t. K: x <= 4 ==> b = 1 else b = 0;", "optimal", 2),
+        ("var x; var y; minimize Z: x; s.t. K: x + y >= 1; s.t. L: x + y <= 0;", "infeasible", None),
+        ("var x integer; maximize Z: x; s.t. K: x <= 3 or x >= 7;", "unbounded", None),
+        (SET % "ordered" + "var t {S} >= 0; minimize Z: max {i in S} t[i]; s.t. A: card(T) = 3;"
+         "s.t. K {i in T: i <> last(T)}: t[next(i)] >= t[i] + w[i] / 2;", "optimal", Fraction(3, 2)),
+        # These have relaxations that are unbounded.
+        (SET % "" + "var x {S} >= 0; minimize Z: (if x[1] > 0 then 1) - (x[1] less 2) + (x[2] less 4);"
+         "s.t. A: x[3] = 0 or x[3] >= 4; s.t. B: atmost1 {i in S} (x[i] > 0);"
+         "s.t. C: 2 * x[3] + max(x[2], 1 - x[1]) >= 1; s.t. D: max(x[3], 1 - x[1]) + (x[3] less 4) <= 4;",
+         "optimal", 0),
+        (SET % "" + "var x {S} <= 7; minimize Z: max(x[3], 2 - x[2]) + card(T) * x[2];"
+         "s.t. K: atmost1 {i in S} (x[i] > 0);", "unbounded", None),
+        ("var x >= 0; maximize Z: x; s.t. K: x <= 1 or (x >= 70000 and x <= 70001);", "optimal", 70001),
+        ("var x >= 0; maximize Z: x; s.t. K: x <= 1 or x >= 70000;", "unbounded", None),
+        ("var x; var y; maximize Z: x; s.t. K: x <= 1 and y >= 2 or y >= 3; s.t. L: y < 2;", "infeasible", None),
+        ("var x; var y; var z; maximize Z: z; s.t. K: x = 1e6 * y; s.t. L: y = 1e6 * z;", "unbounded", None),
+    ],
+)  # fmt: skip
+def test_numeric_variables(text, status, objective):
+    for engine in ENGINES:
+        answer = run(engine, instance_of(text))
+        assert (answer.status, answer.objective) == (status, objective), engine
+
+
+def test_a_false_proof_among_far_bounds_is_overturned():
+    def first_is_wrong(programme, monitor, seed=0):
+        is_first = seed == 0 and any(row.guards for row in programme.rows)
+        return solvers.Outcome(True, None, -math.inf) if is_first else solvers.run(programme, monitor, seed)
+
+    with mock.patch.object(solve, "run", first_is_wrong):
+        answer = run("cpsat", instance_of(FAR))
+    assert (answer.status, answer.objective) == ("optimal", 6)
+
+
+def test_a_solver_that_fails_is_tried_again():
+    failures, real = [RuntimeError("LP error")], solvers.mathopt.solve
+
+    def fails_once(*arguments, **options):
+        if failures:
+            raise failures.pop()
+        return real(*arguments, **options)
+
+    with mock.patch.object(solvers.mathopt, "solve", fails_once):
+        answer = run("cpsat", instance_of(FAR))
+    assert (answer.status, answer.objective, failures) == ("optimal", 6, [])
+
+
+def test_a_solver_that_keeps_failing_claims_nothing():
+    with mock.patch.object(solvers.mathopt, "solve", side_effect=RuntimeError("LP error")):
+        answer = find_engine("cpsat").solve(instance_of(FAR), Settings(), Monitor())
+    assert (answer.status, answer.point, answer.bound) == ("error", None, None)
+    assert "tighter bounds" in answer.message
+
+
+def test_a_large_value_does_not_swallow_a_small_one():
+    """x[1] is 1e9, x[2] is 5, and x[3] is at most 4 but for the rounding of sums that hold x[1]."""
+    text = """set S := 1..3; var_set T ordered within S; var x {S} >= -1e9, <= 1e9;
+    maximize Z: sum {i in T} x[i] + (if x[3] > 0 then 300) + (x[3] less 1);
+    s.t. A: abs(x[1] - x[2] - 1) - abs(x[2] - x[1] - 1) <= 300; s.t. B: abs(x[2] - x[3] - 1) + x[3] / 4 <= 1;
+    s.t. C: card(T) >= 2 and forall {i in T: i <> last(T)} x[next(i)] >= x[i] + 150;
+    s.t. D: (x[1] less 4) + 300 * x[2] >= 4;"""
+    for engine in ENGINES:
+        assert float(run(engine, instance_of(text)).objective) == pytest.approx(10**9 + 5 + 300 + 3, rel=1e-6)
