@@ -43,6 +43,19 @@ def test_numeric_variables(text, status, objective):
         assert (answer.status, answer.objective) == (status, objective), engine
 
 
+@pytest.mark.parametrize("objective", ["1e-10 * x", "b + 1e-8 * x"])
+def test_a_small_coefficient_counts(objective):
+    text = f"var x >= 0; var b binary; maximize Z: {objective}; s.t. K: x <= 1 or x >= 70000;"
+    assert run("cpsat", instance_of(text)).status == "unbounded"
+    assert run("cpsat", instance_of(text + "s.t. L: x <= 2 or x = 1e6;")).point[0] == 10**6
+
+
+def test_rows_that_are_nearly_parallel_are_no_ray():
+    text = "var x >= 0; var y >= 0; maximize Z: x; s.t. K: x <= y; s.t. L: y <= 0.999999999 * x + 1;"
+    assert run("native", instance_of(text)).objective == 10**9
+    assert find_engine("cpsat").solve(instance_of(text), Settings(), Monitor()).status != "unbounded"
+
+
 def test_a_false_proof_among_far_bounds_is_overturned():
     def first_is_wrong(programme, monitor, seed=0):
         is_first = seed == 0 and any(row.guards for row in programme.rows)

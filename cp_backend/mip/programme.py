@@ -10,6 +10,7 @@ from cp_backend.flat import Flat, Row
 from cp_backend.linear import FALSE, TRUE, Linear, indicator
 from dsref.semantics.numbers import INFINITY, Number, divide, is_infinite
 
+_SMALL, _LARGE = divide(1, 10**4), 10**12  # coefficients of the goal
 _BIG_M = 200  # past this, a constant times the integrality tolerance could swallow a strict inequality
 
 
@@ -47,12 +48,20 @@ class Programme:
         columns = [Column(x, x, False) if column.is_integer else column for column, x in zip(self.columns, values)]
         return replace(self.guarded_as_at(values), columns=columns)
 
-    def holds_at(self, values: Sequence[Number], slack: Number) -> bool:
-        return all(
-            (row.low is None or total >= row.low - slack) and (row.high is None or total <= row.high + slack)
-            for row in self.guarded_as_at(values).rows
-            for total in [Linear(row.terms).at(values)]
-        )
+    def holds_at(self, values: Sequence[Number], slack: Number, share: Number = 0) -> bool:
+        """A row may be missed by the slack, and by that share of the size of its terms."""
+        for _, terms, low, high in self.guarded_as_at(values).rows:
+            parts = [c * values[v] for v, c in terms.items()]
+            total, allowed = sum(parts), slack + share * sum(map(abs, parts))
+            if (low is not None and total < low - allowed) or (high is not None and total > high + allowed):
+                return False
+        return True
+
+    def magnification(self) -> Number:
+        """The solvers overlook a small coefficient of the goal, however far its variable can go. This lifts it to 1."""
+        sizes = {v: abs(c) for v, c in self.goal.terms.items()}
+        small = [c for v, c in sizes.items() if c < _SMALL and self.columns[v].high - self.columns[v].low > 1]
+        return max(1, min(divide(1, min(small)), divide(_LARGE, max(sizes.values())))) if small else 1
 
     def around(self, values: Sequence[Number]) -> Programme:
         """The programme in steps of at most 1 from a point, which are small even if the point is not."""

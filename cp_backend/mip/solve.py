@@ -30,9 +30,14 @@ def _rational(x: float) -> Number:
     return simplest(simple if abs(simple - Fraction(x)) <= 1e-13 * max(100, abs(x)) else Fraction(f"{x:.15g}"))
 
 
-def _has_ray(programme: Programme) -> bool:
+def _has_ray(programme: Programme, surely: bool = False) -> bool:
+    """Rows that are nearly parallel look like a ray too. A sure one holds to the last digits of a double."""
     rays = programme.rays()
-    return rays is not None and run(rays, Monitor()).values is not None
+    if rays is None or (found := run(rays, Monitor()).values) is None:
+        return False
+    if surely and not rays.holds_at([Fraction(x) for x in found], max(map(abs, found)) * 1e-15, Fraction(1, 10**14)):
+        raise Imprecise
+    return True
 
 
 def _vertex(linear: Programme) -> list[Number] | None:
@@ -45,7 +50,7 @@ def _vertex(linear: Programme) -> list[Number] | None:
 def _polished(programme: Programme, found: Sequence[float]) -> list[Number]:
     """The best vertex that has the same integers, exactly whole."""
     values = [round(x) if column.is_integer else _rational(x) for column, x in zip(programme.columns, found)]
-    is_endless = _has_ray(programme.guarded_as_at(values))
+    is_endless = _has_ray(programme.guarded_as_at(values), surely=True)
     linear = (programme.without_goal() if is_endless else programme).fixed_at(values)
     if not all(column.is_integer for column in programme.columns):
         values = _vertex(linear) or values
@@ -96,9 +101,9 @@ def _best(programme: Programme, monitor: Monitor) -> tuple[Outcome, list[Number]
 def solve(translation: Translation, sign: int, monitor: Monitor) -> Answer:
     programme = programme_of(translation.flat, translation.goal.value)
     stats = {"variables": len(programme.columns) - 1, "constraints": len(programme.rows)}
-    answer = Answer(tolerance=float(TOLERANCE), stats=stats)
+    answer, scale = Answer(tolerance=float(TOLERANCE), stats=stats), programme.magnification()
     try:
-        (is_proved, _, bound), values = _best(programme, monitor)
+        (is_proved, _, bound), values = _best(replace(programme, goal=programme.goal * scale), monitor)
     except _Unbounded:
         return replace(answer, status="unbounded")
     except Imprecise:
@@ -107,7 +112,7 @@ def solve(translation: Translation, sign: int, monitor: Monitor) -> Answer:
         return replace(answer, status="infeasible" if is_proved else "unknown")
     worth = programme.goal.at(values)
     answer.status, answer.point, answer.objective = "feasible", translation.point(values), sign * worth
-    if math.isfinite(bound):
+    if math.isfinite(bound := bound / scale):
         answer.bound = sign * simplest(Fraction(f"{bound + abs(bound) * float(TOLERANCE):.10g}"))
         if is_proved and close(_rational(bound), worth, 10 * TOLERANCE):  # else it held only within the tolerances
             answer.status = "optimal"
