@@ -50,6 +50,19 @@ def test_a_small_coefficient_counts(objective):
     assert run("cpsat", instance_of(text + "s.t. L: x <= 2 or x = 1e6;")).point[0] == 10**6
 
 
+def test_long_decimals_in_a_row_of_integers():
+    text = """var x {1..3} integer >= 0; minimize Z: max(x[1], 2 - x[3]) + max {i in 1..3} (x[i] + sqrt(i + 1));
+    s.t. K: x[3] = 0 or x[3] >= 3; s.t. L: sqrt(2) * x[1] - sqrt(2) * x[3] >= sqrt(150);"""
+    for engine in ENGINES:  # x[1] is 9, and the others are 0
+        assert float(run(engine, instance_of(text)).objective) == pytest.approx(18 + math.sqrt(2))
+
+
+def test_a_tie_of_long_decimals_is_not_taken_for_a_strict_inequality():
+    text = """var_set T within 2..5; var x >= 0; minimize Z: x; s.t. K: x >= sum {i in T} sqrt(i);
+    s.t. L: sum {i in T} sqrt(i) > sqrt(2) + sqrt(3);"""
+    assert run("cpsat", instance_of(text)).point[0] == (2, 4)
+
+
 def test_rows_that_are_nearly_parallel_are_no_ray():
     text = "var x >= 0; var y >= 0; maximize Z: x; s.t. K: x <= y; s.t. L: y <= 0.999999999 * x + 1;"
     assert run("native", instance_of(text)).objective == 10**9

@@ -57,6 +57,21 @@ class Programme:
                 return False
         return True
 
+    def broken_at(self, values: Sequence[int]) -> list[Row]:
+        """The rows of integers alone that are missed, by however little."""
+        return [
+            row
+            for row in self.rows
+            if all(self.columns[v].is_integer for v in row.terms) and not replace(self, rows=[row]).holds_at(values, 0)
+        ]
+
+    def excluding(self, broken: Sequence[Row], values: Sequence[int]) -> Programme | None:
+        """Without the values that break each of these rows. None unless their variables are all Boolean."""
+        if any(self.columns[v].low < 0 or self.columns[v].high > 1 for row in broken for v in row.terms):
+            return None
+        culprits = ([*row.guards, *(v if values[v] else ~v for v in row.terms)] for row in broken)
+        return replace(self, rows=[*self.rows, *(_count(literals, None, len(literals) - 1) for literals in culprits)])
+
     def magnification(self) -> Number:
         """The solvers overlook a small coefficient of the goal, however far its variable can go. This lifts it to 1."""
         sizes = {v: abs(c) for v, c in self.goal.terms.items()}
@@ -124,10 +139,19 @@ def _circuit_rows(flat: Flat, arcs: Sequence[tuple[int, int, int]]) -> Iterator[
             yield Row((), rise.terms, 1 - size - rise.constant, None)
 
 
+def _moderate(row: Row) -> Row:
+    """Long decimals make coprime integers of many digits, on which SCIP proves false things. This scales them back."""
+    sizes = [abs(c) for c in row.terms.values()] or [1]
+    if (divisor := max(min(sizes), max(sizes) // 10**9)) <= 1000:
+        return row
+    ends = (None if end is None else divide(end, divisor) for end in (row.low, row.high))
+    return Row(row.guards, {v: divide(c, divisor) for v, c in row.terms.items()}, *ends)
+
+
 def _rows(flat: Flat) -> list[Row]:
     """Plain rows, and rows with one guard."""
     rows = [row for arcs in flat.circuits for row in _circuit_rows(flat, arcs)]
-    for guards, terms, low, high in flat.rows:
+    for guards, terms, low, high in (_moderate(row) for row in flat.rows):
         guard = flat.all_of(*guards)
         if guard == TRUE:
             rows.append(Row((), terms, low, high))

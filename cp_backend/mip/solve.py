@@ -74,10 +74,22 @@ def _confirmed(programme: Programme, monitor: Monitor) -> Outcome:
     return Outcome(second.is_proved, max(found, key=programme.goal.at, default=None), max(first.bound, second.bound))
 
 
+def _solved(programme: Programme, monitor: Monitor) -> Outcome:
+    """Rows of integers hold exactly. Where one holds only within the tolerance, that choice is ruled out."""
+    while (outcome := _confirmed(programme, monitor)).values is not None:
+        whole = [round(x) for x in outcome.values]
+        if not (broken := programme.broken_at(whole)):
+            break
+        if (stricter := programme.excluding(broken, whole)) is None:
+            raise Imprecise
+        programme = stricter
+    return outcome
+
+
 def _under_rising_caps(programme: Programme, monitor: Monitor) -> tuple[Outcome, list[Number] | None]:
     """Cap the goal above the best solution so far, until an optimum stays clear of its cap."""
     goal, best, halfway = programme.goal, None, -math.inf
-    outcome = _confirmed(programme.without_goal(), monitor)._replace(bound=math.inf)
+    outcome = _solved(programme.without_goal(), monitor)._replace(bound=math.inf)
     while outcome.values is not None:
         values = _polished(programme, outcome.values)
         best = max(values, best or values, key=goal.at)
@@ -85,7 +97,7 @@ def _under_rising_caps(programme: Programme, monitor: Monitor) -> tuple[Outcome,
         if not outcome.is_proved or outcome.bound < math.inf or is_stuck:
             return outcome, best
         room = _HEADROOM * max(abs(goal.at(best) - goal.constant), *map(abs, goal.terms.values()))
-        outcome = _confirmed(programme.capped(goal.at(best) + room), monitor)
+        outcome = _solved(programme.capped(goal.at(best) + room), monitor)
         if outcome.bound > (halfway := goal.at(best) + room / 2):
             outcome = outcome._replace(bound=math.inf)
     return outcome._replace(is_proved=outcome.is_proved and best is None, bound=math.inf), best
@@ -94,7 +106,7 @@ def _under_rising_caps(programme: Programme, monitor: Monitor) -> tuple[Outcome,
 def _best(programme: Programme, monitor: Monitor) -> tuple[Outcome, list[Number] | None]:
     if _has_ray(programme.without_guarded_rows()):
         return _under_rising_caps(programme, monitor)
-    outcome = _confirmed(programme, monitor)
+    outcome = _solved(programme, monitor)
     return outcome, None if outcome.values is None else _polished(programme, outcome.values)
 
 

@@ -1,9 +1,12 @@
 """Random models with numeric variables, whose bounds may be near, far or missing."""
 
+from fractions import Fraction
+
 from dsref.semantics.judge import TOLERANCE, close
 from dsref.solving.protocol import PROOFS
 from tests.support import ENGINES, instance_of, run
 
+UNITS = [[1], [1], [100], [Fraction(1, 1000), 1, 1000], [Fraction("3.141592653589793"), Fraction("1.414213562373095")]]
 DOMAINS = {
     "near": [">= 0, <= w[i]", ">= -w[i], <= 9"],
     "far": [">= 0, <= 1e6", ">= -1e9, <= 1e9", ">= -5000, <= 7", ">= 0, <= 1e12"],
@@ -11,8 +14,8 @@ DOMAINS = {
 }
 
 
-def data(random, scale=1):
-    return {name: [random.randint(1, 6) * scale for _ in range(3)] for name in "wv"}
+def data(random, units=(1,)):
+    return {name: [random.randint(1, 6) * random.choice(units) for _ in range(3)] for name in "wv"}
 
 
 def term(random):
@@ -59,7 +62,7 @@ def write_model(random, bounds):
     {random.choice(["maximize", "minimize"])} Z: {term(random)} {random.choice("+-")} {term(random)} + {term(random)};
     """
     rules = "".join(f"subject to K{k}: {condition(random, is_ordered)};" for k in range(random.randint(1, 4)))
-    return text + rules, data(random, random.choice([1, 1, 1, 100]))
+    return text + rules, data(random, random.choice(UNITS))
 
 
 def check_proofs(text, data, limit=60):
