@@ -21,6 +21,7 @@ soak: .venv/.dev
 	$(BIN)/python -m tests.generated.soak $(MODELS)
 	$(BIN)/python -m tests.generated.soak $(MODELS) --directives
 	$(BIN)/python -m tests.generated.soak $(MODELS) --bounds missing
+	$(BIN)/python -m tests.generated.soak $(MODELS) --ties
 
 faults: .venv/.dev
 	$(BIN)/python -m tests.generated.faults

@@ -63,6 +63,38 @@ def test_a_tie_of_long_decimals_is_not_taken_for_a_strict_inequality():
     assert run("cpsat", instance_of(text)).point[0] == (2, 4)
 
 
+@pytest.mark.parametrize(
+    ("variables", "rule", "objective"),
+    [
+        ("var x integer >= 0; var y integer >= 0;", "3 * x - 16.2578949 * y = 12 - 4 * 16.2578949", 8),
+        ("var x binary; var y binary;", "22.8201877 * x - y >= 22.8201877 or z >= 1000", 1),
+        ("var x binary; var y binary; var u >= 0, <= 0;", "23.521 * x + 25.1169 * y + u = 48.6379 or z >= 1000", 2),
+        ("var x >= 0; var y >= 0;", "abs(222081.8 * y - 30000 * x - 768327.2) <= z", 768327.2 / 222081.8),
+        ("var x integer >= 0; var y integer >= 0;", "1.0000001 * x + 1.0000003 * y > 3.0000009", 4),
+    ],
+)
+def test_one_search_tells_the_sides_of_a_boundary_apart(variables, rule, objective):
+    text = f"""{variables} var z >= 0; minimize Z: x + y + z; s.t. K: {rule};
+    s.t. L: x <= 5 or abs(x - 8) <= 1; s.t. M: y <= 5 or abs(y - 8) <= 1;"""
+    with mock.patch.object(solve, "_CHALLENGED_ROWS", 0):
+        answer = run("cpsat", instance_of(text))
+    assert (answer.status, float(answer.objective)) == ("optimal", pytest.approx(objective))
+
+
+def test_a_solution_that_presolve_loses_is_found():
+    text = """var x >= 0, <= 0; var y >= 0, <= 4; var z >= 0; minimize Z: x + y + z;
+    s.t. K: x + 3 * y <= 12; s.t. L: 4 * x + 22 * y = 88 or z >= 1000;"""
+    answer = run("cpsat", instance_of(text))
+    assert (answer.status, answer.objective) == ("optimal", 4)
+
+
+def test_a_ray_among_thousands_and_thousandths():
+    text = """var_set T within 1..3; var x {1..3} <= 7; param w {i in 1..3} := if i = 1 then 1 else 0.001 * 4e6^(i - 2);
+    minimize Z: sum {i in T} x[i] - w[2] * x[3] + max {i in 1..3} (x[i] + w[i]);
+    s.t. K: 3 not in T ==> x[3] = 0; s.t. L: max(x[3], 2 - x[1]) + (x[2] less 1) <= 4;"""
+    assert run("cpsat", instance_of(text)).status == "unbounded"  # x[2] may fall without end
+
+
 def test_rows_that_are_nearly_parallel_are_no_ray():
     text = "var x >= 0; var y >= 0; maximize Z: x; s.t. K: x <= y; s.t. L: y <= 0.999999999 * x + 1;"
     assert run("native", instance_of(text)).objective == 10**9

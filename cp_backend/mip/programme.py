@@ -11,6 +11,8 @@ from cp_backend.linear import FALSE, TRUE, Linear, indicator
 from dsref.semantics.numbers import INFINITY, Number, divide, is_infinite
 
 _SMALL, _LARGE = divide(1, 10**4), 10**12  # coefficients of the goal
+_MARGIN = divide(1, 10**5)
+_LEAST_M = divide(1, 10)  # presolve has lost solutions to a tiny one
 _BIG_M = 200  # past this, a constant times the integrality tolerance could swallow a strict inequality
 
 
@@ -31,6 +33,7 @@ class Programme:
     columns: Sequence[Column]
     rows: Sequence[Row]
     goal: Linear
+    may_presolve: bool = True
 
     def without_goal(self) -> Programme:
         return replace(self, goal=Linear())
@@ -57,20 +60,45 @@ class Programme:
                 return False
         return True
 
+    def is_whole(self, row: Row) -> bool:
+        return all(self.columns[v].is_integer for v in row.terms)
+
+    def has_long_decimals(self) -> bool:
+        """Whether they multiply the integers of a row in which one integer has more than two values."""
+        wide = {v for v, (low, high, is_integer) in enumerate(self.columns) if is_integer and high - low > 1}
+        terms = (term for row in self.rows if not wide.isdisjoint(row.terms) for term in row.terms.items())
+        return any(c.denominator > 1000 and self.columns[v].is_integer for v, c in terms)
+
+    def loosened(self) -> Programme:
+        """Rows of integers that a choice could miss by a hair are rounded outward, clear of the solver's tolerance."""
+
+        def loose(row: Row) -> Row:
+            if not self.is_whole(row) or all(c.denominator * _MARGIN <= 1 for c in row.terms.values()):
+                return row
+            low, high = (None if end is None else end + step for end, step in zip(row[2:], (-_MARGIN, _MARGIN)))
+            return row._replace(low=low, high=high)
+
+        return replace(self, rows=[loose(row) for row in self.rows])
+
     def broken_at(self, values: Sequence[int]) -> list[Row]:
         """The rows of integers alone that are missed, by however little."""
-        return [
-            row
-            for row in self.rows
-            if all(self.columns[v].is_integer for v in row.terms) and not replace(self, rows=[row]).holds_at(values, 0)
-        ]
+        return [row for row in self.rows if self.is_whole(row) and not replace(self, rows=[row]).holds_at(values, 0)]
 
-    def excluding(self, broken: Sequence[Row], values: Sequence[int]) -> Programme | None:
-        """Without the values that break each of these rows. None unless their variables are all Boolean."""
-        if any(self.columns[v].low < 0 or self.columns[v].high > 1 for row in broken for v in row.terms):
-            return None
-        culprits = ([*row.guards, *(v if values[v] else ~v for v in row.terms)] for row in broken)
-        return replace(self, rows=[*self.rows, *(_count(literals, None, len(literals) - 1) for literals in culprits)])
+    def excluding(self, broken: Row, values: Sequence[int]) -> Programme:
+        """Where the row is in force, one of its variables must move from these values, the way that mends it."""
+        is_short = broken.low is not None and Linear(broken.terms).at(values) < broken.low
+        columns, rows, ways = [*self.columns], [*self.rows], [~guard for guard in broken.guards]
+        for v, c in broken.terms.items():
+            rises, (low, high, _) = (c > 0) == is_short, self.columns[v]
+            if values[v] == (high if rises else low):
+                continue
+            if (low, high) == (0, 1):
+                ways.append(v if rises else ~v)
+            else:
+                ways.append(len(columns))
+                columns.append(Column(0, 1, True))
+                rows.append(Row((ways[-1],), {v: 1}, *((values[v] + 1, None) if rises else (None, values[v] - 1))))
+        return replace(self, columns=columns, rows=[*rows, _count(ways, 1, None)])
 
     def magnification(self) -> Number:
         """The solvers overlook a small coefficient of the goal, however far its variable can go. This lifts it to 1."""
@@ -78,11 +106,14 @@ class Programme:
         small = [c for v, c in sizes.items() if c < _SMALL and self.columns[v].high - self.columns[v].low > 1]
         return max(1, min(divide(1, min(small)), divide(_LARGE, max(sizes.values())))) if small else 1
 
-    def around(self, values: Sequence[Number]) -> Programme:
-        """The programme in steps of at most 1 from a point, which are small even if the point is not."""
-        columns = [Column(max(-1, c.low - x), min(1, c.high - x), c.is_integer) for c, x in zip(self.columns, values)]
+    def around(self, values: Sequence[Number], zoom: Number) -> Programme:
+        """The programme in magnified steps of at most 1 from a point, which are small even if the point is not."""
+        columns = [
+            Column(max(-1, (low - x) * zoom), min(1, (high - x) * zoom), is_integer)
+            for (low, high, is_integer), x in zip(self.columns, values)
+        ]
         rows = [
-            Row(row.guards, row.terms, *(None if end is None else end - total for end in (row.low, row.high)))
+            Row(row.guards, row.terms, *(None if end is None else (end - total) * zoom for end in (row.low, row.high)))
             for row in self.rows
             for total in [Linear(row.terms).at(values)]
         ]
@@ -92,7 +123,7 @@ class Programme:
         """The same solutions, of which none counts for more than the cap."""
         worth = Linear({len(self.columns): 1})
         row = Row((), (worth - self.goal).terms, None, self.goal.constant)
-        return Programme([*self.columns, Column(-INFINITY, cap, False)], [*self.rows, row], worth)
+        return replace(self, columns=[*self.columns, Column(-INFINITY, cap, False)], rows=[*self.rows, row], goal=worth)
 
     def rays(self) -> Programme | None:
         """Its solutions are the directions in which the goal rises without end. None if the bounds leave none."""
@@ -163,6 +194,7 @@ def _rows(flat: Flat) -> list[Row]:
             if end is not None and sign * (end - reach) > _BIG_M:
                 rows.append(Row((guard,), side.terms, sign * end, None))
             elif end is not None:
-                side += indicator(~guard) * max(0, sign * (end - reach))
+                if (room := sign * (end - reach)) > 0:
+                    side += indicator(~guard) * max(room, _LEAST_M)
                 rows.append(Row((), side.terms, sign * end - side.constant, None))
     return rows + [_count(c, 1, None) for c in flat.clauses] + [_count(c, 1, 1) for c in flat.choices]

@@ -12,11 +12,13 @@ from cp_backend.mip.programme import Programme, programme_of
 from cp_backend.mip.solvers import Imprecise, Outcome, run
 from cp_backend.translation import Translation
 from dsref.semantics.judge import TOLERANCE, close
-from dsref.semantics.numbers import Number, simplest
+from dsref.semantics.numbers import Number, divide, simplest
 from dsref.solving.protocol import Answer, Monitor
 
 _SLACK = Fraction(1, 10**8)  # by how much a vertex may miss a row before it is corrected
 _FAR = 10**7  # at this size a double no longer resolves the feasibility tolerance
+_NEAR_MISSES = 100  # columns to spend on ruling them out: among unbounded integers, there may be no end of them
+_CHALLENGED_ROWS = 1000  # of a larger programme, a short search would see too little
 _HEADROOM = 100  # how many times higher each cap is than the best value so far
 
 
@@ -27,17 +29,8 @@ class _Unbounded(Exception):
 def _rational(x: float) -> Number:
     """The simple fraction that a solver's double most likely stands for."""
     simple = Fraction(x).limit_denominator(10**6)
-    return simplest(simple if abs(simple - Fraction(x)) <= 1e-13 * max(100, abs(x)) else Fraction(f"{x:.15g}"))
-
-
-def _has_ray(programme: Programme, surely: bool = False) -> bool:
-    """Rows that are nearly parallel look like a ray too. A sure one holds to the last digits of a double."""
-    rays = programme.rays()
-    if rays is None or (found := run(rays, Monitor()).values) is None:
-        return False
-    if surely and not rays.holds_at([Fraction(x) for x in found], max(map(abs, found)) * 1e-15, Fraction(1, 10**14)):
-        raise Imprecise
-    return True
+    noise = min(1e-13 * max(100, abs(x)), 1e-4 / simple.denominator**2)  # some long fraction is near by chance
+    return simplest(simple if abs(simple - Fraction(x)) <= max(noise, 4 * math.ulp(x)) else Fraction(f"{x:.15g}"))
 
 
 def _vertex(linear: Programme) -> list[Number] | None:
@@ -47,6 +40,25 @@ def _vertex(linear: Programme) -> list[Number] | None:
     return None
 
 
+def _corrected(linear: Programme, values: list[Number], zoom: Number) -> list[Number]:
+    """A point that misses the rows by less, if a step of at most 1 / zoom leads to one."""
+    steps = _vertex(linear.around(values, zoom))
+    return [simplest(x + divide(step, zoom)) for x, step in zip(values, steps)] if steps else values
+
+
+def _has_ray(programme: Programme, surely: bool = False) -> bool:
+    """Rows that are nearly parallel look like a ray too. A sure one holds to the last digits of a double."""
+    rays = programme.rays()
+    if rays is None or (found := run(rays, Monitor()).values) is None:
+        return False
+    if surely:
+        length = Fraction(max(map(abs, found)))
+        ray = _corrected(rays, [Fraction(x) for x in found], 10**8 / length)
+        if not rays.holds_at(ray, length / 10**15, Fraction(1, 10**14)):
+            raise Imprecise
+    return True
+
+
 def _polished(programme: Programme, found: Sequence[float]) -> list[Number]:
     """The best vertex that has the same integers, exactly whole."""
     values = [round(x) if column.is_integer else _rational(x) for column, x in zip(programme.columns, found)]
@@ -54,8 +66,9 @@ def _polished(programme: Programme, found: Sequence[float]) -> list[Number]:
     linear = (programme.without_goal() if is_endless else programme).fixed_at(values)
     if not all(column.is_integer for column in programme.columns):
         values = _vertex(linear) or values
-        if not linear.holds_at(values, _SLACK) and (steps := _vertex(linear.around(values))):
-            values = [simplest(x + step) for x, step in zip(values, steps)]  # large values had swallowed small ones
+        for zoom in (1, 10**6):  # large values swallow small ones, and large coefficients magnify a rounding
+            if not linear.holds_at(values, _SLACK):
+                values = _corrected(linear, values, zoom)
     if is_endless:
         raise _Unbounded if linear.holds_at(values, _SLACK) else Imprecise
     return values
@@ -75,14 +88,16 @@ def _confirmed(programme: Programme, monitor: Monitor) -> Outcome:
 
 
 def _solved(programme: Programme, monitor: Monitor) -> Outcome:
-    """Rows of integers hold exactly. Where one holds only within the tolerance, that choice is ruled out."""
-    while (outcome := _confirmed(programme, monitor)).values is not None:
+    """Rows of integers hold exactly. Where one only nearly holds, that choice is ruled out."""
+    most = len(programme.columns) + _NEAR_MISSES
+    while (outcome := _confirmed(programme.loosened(), monitor)).values is not None:
         whole = [round(x) for x in outcome.values]
         if not (broken := programme.broken_at(whole)):
             break
-        if (stricter := programme.excluding(broken, whole)) is None:
+        if len(programme.columns) > most:
             raise Imprecise
-        programme = stricter
+        for row in broken:
+            programme = programme.excluding(row, whole)
     return outcome
 
 
@@ -110,12 +125,28 @@ def _best(programme: Programme, monitor: Monitor) -> tuple[Outcome, list[Number]
     return outcome, None if outcome.values is None else _polished(programme, outcome.values)
 
 
+def _challenged(programme: Programme, monitor: Monitor) -> tuple[Outcome, list[Number] | None]:
+    """SCIP's presolve can lose a solution that lies on a boundary. A short search without it looks for one."""
+    outcome, values = _best(programme, monitor)
+    is_mixed = any(column.is_integer and column.low < column.high for column in programme.columns)
+    if not (outcome.is_proved and is_mixed and len(programme.rows) <= _CHALLENGED_ROWS):
+        return outcome, values
+    seconds = monitor.remaining()
+    with suppress(Imprecise):
+        other, rival = _best(replace(programme, may_presolve=False), Monitor(1 if seconds is None else min(1, seconds)))
+        if rival is not None and programme.holds_at(rival, _SLACK):
+            worth = programme.goal.at(rival)
+            if values is None or (worth > (held := programme.goal.at(values)) and not close(worth, held, TOLERANCE)):
+                return other, rival
+    return outcome, values
+
+
 def solve(translation: Translation, sign: int, monitor: Monitor) -> Answer:
     programme = programme_of(translation.flat, translation.goal.value)
     stats = {"variables": len(programme.columns) - 1, "constraints": len(programme.rows)}
     answer, scale = Answer(tolerance=float(TOLERANCE), stats=stats), programme.magnification()
     try:
-        (is_proved, _, bound), values = _best(replace(programme, goal=programme.goal * scale), monitor)
+        (is_proved, _, bound), values = _challenged(replace(programme, goal=programme.goal * scale), monitor)
     except _Unbounded:
         return replace(answer, status="unbounded")
     except Imprecise:

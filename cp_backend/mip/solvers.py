@@ -62,6 +62,8 @@ def _settings(programme: Programme, is_mixed: bool, tolerance: float, seconds: f
         settings.glop.primal_feasibility_tolerance = tolerance
         settings.glop.solution_feasibility_tolerance = 1000 * tolerance
         return settings
+    if not programme.may_presolve or programme.has_long_decimals():  # it would round them to short fractions
+        settings.presolve = mathopt.Emphasis.OFF
     settings.relative_gap_tolerance = settings.absolute_gap_tolerance = 1e-9
     settings.gscip.real_params["numerics/feastol"] = tolerance
     if any(row.guards for row in programme.rows):  # with indicator constraints, these reductions have lost optima

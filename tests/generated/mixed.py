@@ -3,8 +3,9 @@
 from fractions import Fraction
 
 from dsref.semantics.judge import TOLERANCE, close
-from dsref.solving.protocol import PROOFS
-from tests.support import ENGINES, instance_of, run
+from dsref.solving.protocol import PROOFS, Monitor, Settings, find_engine
+from dsref.solving.verdict import checked
+from tests.support import instance_of, run
 
 UNITS = [[1], [1], [100], [Fraction(1, 1000), 1, 1000], [Fraction("3.141592653589793"), Fraction("1.414213562373095")]]
 DOMAINS = {
@@ -65,10 +66,17 @@ def write_model(random, bounds):
     return text + rules, data(random, random.choice(UNITS))
 
 
+def floating(instance, limit):
+    """The CP engine's answer, which the evaluator checks. To give up on floating point is no fault."""
+    answer = checked(instance, Settings(), find_engine("cpsat").solve(instance, Settings(), Monitor(limit)))
+    assert answer.status != "error" or "too coarse" in answer.message, answer.message
+    return answer
+
+
 def check_proofs(text, data, limit=60):
     """The native engine's exact simplex against SCIP and GLOP. Gives the status that both proved, or "unproved"."""
     instance = instance_of(text, data)
-    native, mip = (run(engine, instance, limit) for engine in ENGINES)
+    native, mip = run("native", instance, limit), floating(instance, limit)
     if native.status not in PROOFS or mip.status not in PROOFS:
         return "unproved"
     assert native.status == mip.status

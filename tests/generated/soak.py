@@ -13,6 +13,7 @@ from cp_backend.encoder import Encoder
 from tests.generated.mixed import DOMAINS, check_proofs, write_model
 from tests.generated.models import write_case
 from tests.generated.properties import check_compiler, check_engines, loaded
+from tests.generated.ties import check_tie, write_tie
 
 TABULATED = "(a part tabulated by its decisions)"
 
@@ -36,10 +37,10 @@ def one(with_directives, seed):
         return case.operators, "FAILED"
 
 
-def one_mixed(bounds, seed):
-    case = write_model(random.Random(seed), bounds)
+def one_numeric(write, check, seed):
+    case = write(random.Random(seed))
     try:
-        return (), check_proofs(*case, limit=5)
+        return (), check(*case, limit=5)
     except Exception:
         print(f"\n=== seed {seed}\n{case[0]}\n{case[1]}\n{traceback.format_exc(limit=-2)}", flush=True)
         return (), "FAILED"
@@ -52,8 +53,14 @@ def main():
     parser.add_argument("--jobs", type=int)
     parser.add_argument("--directives", action="store_true", help="test the compiler against the interpreter")
     parser.add_argument("--bounds", choices=DOMAINS, help="test numeric variables with such bounds")
+    parser.add_argument("--ties", action="store_true", help="test numeric variables on planted ties")
     options = parser.parse_args()
-    check = partial(one_mixed, options.bounds) if options.bounds else partial(one, options.directives)
+    if options.ties:
+        check = partial(one_numeric, write_tie, check_tie)
+    elif options.bounds:
+        check = partial(one_numeric, partial(write_model, bounds=options.bounds), check_proofs)
+    else:
+        check = partial(one, options.directives)
     outcomes, operators = Counter(), Counter()
     with ProcessPoolExecutor(options.jobs) as pool:
         seeds = range(options.seed, options.seed + options.count)

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from tests.generated.mixed import check_proofs, data, write_model
 from tests.generated.properties import check_compiler, check_engines
+from tests.generated.ties import check_tie, write_tie
 from tests.support import exhaust, instance_of, optimum, run
 
 randoms = st.randoms(use_true_random=True)
@@ -20,6 +21,10 @@ def test_the_exact_simplex_and_the_mip_solver_agree(bounds):
     outcomes = Counter(check_proofs(*write_model(Random(seed), bounds), limit=10) for seed in range(60))
     assert outcomes["optimal"] > 20
     assert outcomes["unproved"] < 3
+
+
+def test_no_proof_denies_a_planted_tie():
+    assert Counter(check_tie(*write_tie(Random(seed)), limit=10) for seed in range(150))["optimal"] > 145
 
 
 @settings(max_examples=30)
