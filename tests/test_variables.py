@@ -11,6 +11,7 @@ from dsref.solving.protocol import Monitor, Settings, find_engine
 from tests.support import ENGINES, instance_of, run
 
 SET = "set S := 1..4; param w {i in S} := i; var_set T %s within S;"
+WHOLE = "var x integer >= 0; var y integer >= 0;"
 FAR = "var x >= 0, <= 1e9; var y >= 0, <= 1e9; minimize Z: x + 2 * y; s.t. K: x >= 7 or y >= 3;"
 
 
@@ -54,7 +55,18 @@ def test_long_decimals_in_a_row_of_integers():
     text = """var x {1..3} integer >= 0; minimize Z: max(x[1], 2 - x[3]) + max {i in 1..3} (x[i] + sqrt(i + 1));
     s.t. K: x[3] = 0 or x[3] >= 3; s.t. L: sqrt(2) * x[1] - sqrt(2) * x[3] >= sqrt(150);"""
     for engine in ENGINES:  # x[1] is 9, and the others are 0
-        assert float(run(engine, instance_of(text)).objective) == pytest.approx(18 + math.sqrt(2))
+        with mock.patch.object(solve, "_CHALLENGED_ROWS", 0):
+            assert float(run(engine, instance_of(text)).objective) == pytest.approx(18 + math.sqrt(2))
+
+
+def test_two_equations_of_long_decimals():
+    text = """var x {1..3} integer >= 0; var b binary; var z >= 0; minimize Z: z + b + sum {i in 1..3} x[i];
+    s.t. K: 1645.7786307679938 * x[1] + 2583.3712099073492 * x[2] - 100 * x[3] + 331.7763852288223 * b
+        = 6514.8909083007975;
+    s.t. L: 12.087150370294 * x[1] - 18.097164288321 * x[2] - 5.815040770486 * x[3] + 16.955150986893 * b
+        = 42.043589386125;"""
+    with mock.patch.object(solve, "_CHALLENGED_ROWS", 0):
+        assert run("cpsat", instance_of(text)).objective == 9  # at (4, 0, 4, 1)
 
 
 def test_a_tie_of_long_decimals_is_not_taken_for_a_strict_inequality():
@@ -66,11 +78,13 @@ def test_a_tie_of_long_decimals_is_not_taken_for_a_strict_inequality():
 @pytest.mark.parametrize(
     ("variables", "rule", "objective"),
     [
-        ("var x integer >= 0; var y integer >= 0;", "3 * x - 16.2578949 * y = 12 - 4 * 16.2578949", 8),
+        (WHOLE, "3 * x - 16.2578949 * y = 12 - 4 * 16.2578949", 8),
+        (WHOLE, "10.6599 * x - 8.2021 * y = 10.6599", 1),
+        (WHOLE + "var u >= 0, <= 0;", "15.373802106193 * y - 9.54326309844 * x - 3 * u = 5.830539007753", 2),
         ("var x binary; var y binary;", "22.8201877 * x - y >= 22.8201877 or z >= 1000", 1),
         ("var x binary; var y binary; var u >= 0, <= 0;", "23.521 * x + 25.1169 * y + u = 48.6379 or z >= 1000", 2),
         ("var x >= 0; var y >= 0;", "abs(222081.8 * y - 30000 * x - 768327.2) <= z", 768327.2 / 222081.8),
-        ("var x integer >= 0; var y integer >= 0;", "1.0000001 * x + 1.0000003 * y > 3.0000009", 4),
+        (WHOLE, "1.0000001 * x + 1.0000003 * y > 3.0000009", 4),
     ],
 )
 def test_one_search_tells_the_sides_of_a_boundary_apart(variables, rule, objective):

@@ -11,7 +11,6 @@ from cp_backend.linear import FALSE, TRUE, Linear, indicator
 from dsref.semantics.numbers import INFINITY, Number, divide, is_infinite
 
 _SMALL, _LARGE = divide(1, 10**4), 10**12  # coefficients of the goal
-_MARGIN = divide(1, 10**5)
 _LEAST_M = divide(1, 10)  # presolve has lost solutions to a tiny one
 _BIG_M = 200  # past this, a constant times the integrality tolerance could swallow a strict inequality
 
@@ -60,29 +59,16 @@ class Programme:
                 return False
         return True
 
-    def is_whole(self, row: Row) -> bool:
-        return all(self.columns[v].is_integer for v in row.terms)
-
     def has_long_decimals(self) -> bool:
         """Whether they multiply the integers of a row in which one integer has more than two values."""
         wide = {v for v, (low, high, is_integer) in enumerate(self.columns) if is_integer and high - low > 1}
         terms = (term for row in self.rows if not wide.isdisjoint(row.terms) for term in row.terms.items())
         return any(c.denominator > 1000 and self.columns[v].is_integer for v, c in terms)
 
-    def loosened(self) -> Programme:
-        """Rows of integers that a choice could miss by a hair are rounded outward, clear of the solver's tolerance."""
-
-        def loose(row: Row) -> Row:
-            if not self.is_whole(row) or all(c.denominator * _MARGIN <= 1 for c in row.terms.values()):
-                return row
-            low, high = (None if end is None else end + step for end, step in zip(row[2:], (-_MARGIN, _MARGIN)))
-            return row._replace(low=low, high=high)
-
-        return replace(self, rows=[loose(row) for row in self.rows])
-
     def broken_at(self, values: Sequence[int]) -> list[Row]:
         """The rows of integers alone that are missed, by however little."""
-        return [row for row in self.rows if self.is_whole(row) and not replace(self, rows=[row]).holds_at(values, 0)]
+        whole = (row for row in self.rows if all(self.columns[v].is_integer for v in row.terms))
+        return [row for row in whole if not replace(self, rows=[row]).holds_at(values, 0)]
 
     def excluding(self, broken: Row, values: Sequence[int]) -> Programme:
         """Where the row is in force, one of its variables must move from these values, the way that mends it."""

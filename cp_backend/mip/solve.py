@@ -66,9 +66,8 @@ def _polished(programme: Programme, found: Sequence[float]) -> list[Number]:
     linear = (programme.without_goal() if is_endless else programme).fixed_at(values)
     if not all(column.is_integer for column in programme.columns):
         values = _vertex(linear) or values
-        for zoom in (1, 10**6):  # large values swallow small ones, and large coefficients magnify a rounding
-            if not linear.holds_at(values, _SLACK):
-                values = _corrected(linear, values, zoom)
+        if not linear.holds_at(values, _SLACK):
+            values = _corrected(linear, values, zoom=1)  # large values had swallowed small ones
     if is_endless:
         raise _Unbounded if linear.holds_at(values, _SLACK) else Imprecise
     return values
@@ -90,7 +89,7 @@ def _confirmed(programme: Programme, monitor: Monitor) -> Outcome:
 def _solved(programme: Programme, monitor: Monitor) -> Outcome:
     """Rows of integers hold exactly. Where one only nearly holds, that choice is ruled out."""
     most = len(programme.columns) + _NEAR_MISSES
-    while (outcome := _confirmed(programme.loosened(), monitor)).values is not None:
+    while (outcome := _confirmed(programme, monitor)).values is not None:
         whole = [round(x) for x in outcome.values]
         if not (broken := programme.broken_at(whole)):
             break
