@@ -15,6 +15,13 @@ WHOLE = "var x integer >= 0; var y integer >= 0;"
 FAR = "var x >= 0, <= 1e9; var y >= 0, <= 1e9; minimize Z: x + 2 * y; s.t. K: x >= 7 or y >= 3;"
 
 
+@pytest.fixture
+def one_search(monkeypatch):
+    """The second search, without presolve, would hide the loss of another precaution."""
+    monkeypatch.setattr(solve, "_CHALLENGED_ROWS", 0)
+
+
+@pytest.mark.usefixtures("one_search")
 @pytest.mark.parametrize(
     ("text", "status", "objective"),
     [
@@ -25,6 +32,14 @@ FAR = "var x >= 0, <= 1e9; var y >= 0, <= 1e9; minimize Z: x + 2 * y; s.t. K: x 
         ("var x integer; maximize Z: x; s.t. K: x <= 3 or x >= 7;", "unbounded", None),
         (SET % "ordered" + "var t {S} >= 0; minimize Z: max {i in S} t[i]; s.t. A: card(T) = 3;"
          "s.t. K {i in T: i <> last(T)}: t[next(i)] >= t[i] + w[i] / 2;", "optimal", Fraction(3, 2)),
+        # SCIP's dual reductions lose the optima of these: at x[1] = 7 with T empty, and at x[3] = 2000 with 3 in T.
+        ("var_set T within 1..3; var x {1..3} <= 7; maximize Z: 300 * x[1] - card(T) * x[1] + max(x[1], 3 - x[1]);"
+         "s.t. A: atmost1 {i in 1..3} (x[i] > 0); s.t. B: x[3] = 0 or x[3] >= 4;"
+         "s.t. C: card(T) * x[1] + min(x[1], x[3] + 300) >= 2;", "optimal", 2107),
+        ("set S := 1..3; param w {i in S} := if i < 3 then 4000 else 2000; var_set T within S; var x {S} >= 0;"
+         "minimize Z: 4000 * x[1] - sum {i in T} x[i] + max {i in S} (x[i] + w[i]);"
+         "s.t. A: forall {i in S} (x[i] <= w[i] or abs(x[i] - 8) <= 1); s.t. B: atmost1 {i in S} (x[i] > 0);",
+         "optimal", 2000),
         # These have relaxations that are unbounded.
         (SET % "" + "var x {S} >= 0; minimize Z: (if x[1] > 0 then 1) - (x[1] less 2) + (x[2] less 4);"
          "s.t. A: x[3] = 0 or x[3] >= 4; s.t. B: atmost1 {i in S} (x[i] > 0);"
@@ -45,28 +60,29 @@ def test_numeric_variables(text, status, objective):
 
 
 @pytest.mark.parametrize("objective", ["1e-10 * x", "b + 1e-8 * x"])
+@pytest.mark.usefixtures("one_search")
 def test_a_small_coefficient_counts(objective):
     text = f"var x >= 0; var b binary; maximize Z: {objective}; s.t. K: x <= 1 or x >= 70000;"
     assert run("cpsat", instance_of(text)).status == "unbounded"
     assert run("cpsat", instance_of(text + "s.t. L: x <= 2 or x = 1e6;")).point[0] == 10**6
 
 
+@pytest.mark.usefixtures("one_search")
 def test_long_decimals_in_a_row_of_integers():
     text = """var x {1..3} integer >= 0; minimize Z: max(x[1], 2 - x[3]) + max {i in 1..3} (x[i] + sqrt(i + 1));
     s.t. K: x[3] = 0 or x[3] >= 3; s.t. L: sqrt(2) * x[1] - sqrt(2) * x[3] >= sqrt(150);"""
     for engine in ENGINES:  # x[1] is 9, and the others are 0
-        with mock.patch.object(solve, "_CHALLENGED_ROWS", 0):
-            assert float(run(engine, instance_of(text)).objective) == pytest.approx(18 + math.sqrt(2))
+        assert float(run(engine, instance_of(text)).objective) == pytest.approx(18 + math.sqrt(2))
 
 
+@pytest.mark.usefixtures("one_search")
 def test_two_equations_of_long_decimals():
     text = """var x {1..3} integer >= 0; var b binary; var z >= 0; minimize Z: z + b + sum {i in 1..3} x[i];
     s.t. K: 1645.7786307679938 * x[1] + 2583.3712099073492 * x[2] - 100 * x[3] + 331.7763852288223 * b
         = 6514.8909083007975;
     s.t. L: 12.087150370294 * x[1] - 18.097164288321 * x[2] - 5.815040770486 * x[3] + 16.955150986893 * b
         = 42.043589386125;"""
-    with mock.patch.object(solve, "_CHALLENGED_ROWS", 0):
-        assert run("cpsat", instance_of(text)).objective == 9  # at (4, 0, 4, 1)
+    assert run("cpsat", instance_of(text)).objective == 9  # at (4, 0, 4, 1)
 
 
 def test_a_tie_of_long_decimals_is_not_taken_for_a_strict_inequality():
@@ -87,11 +103,11 @@ def test_a_tie_of_long_decimals_is_not_taken_for_a_strict_inequality():
         (WHOLE, "1.0000001 * x + 1.0000003 * y > 3.0000009", 4),
     ],
 )
+@pytest.mark.usefixtures("one_search")
 def test_one_search_tells_the_sides_of_a_boundary_apart(variables, rule, objective):
     text = f"""{variables} var z >= 0; minimize Z: x + y + z; s.t. K: {rule};
     s.t. L: x <= 5 or abs(x - 8) <= 1; s.t. M: y <= 5 or abs(y - 8) <= 1;"""
-    with mock.patch.object(solve, "_CHALLENGED_ROWS", 0):
-        answer = run("cpsat", instance_of(text))
+    answer = run("cpsat", instance_of(text))
     assert (answer.status, float(answer.objective)) == ("optimal", pytest.approx(objective))
 
 
@@ -115,6 +131,7 @@ def test_rows_that_are_nearly_parallel_are_no_ray():
     assert find_engine("cpsat").solve(instance_of(text), Settings(), Monitor()).status != "unbounded"
 
 
+@pytest.mark.usefixtures("one_search")
 def test_a_false_proof_among_far_bounds_is_overturned():
     def first_is_wrong(programme, monitor, seed=0):
         is_first = seed == 0 and any(row.guards for row in programme.rows)
