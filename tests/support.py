@@ -27,10 +27,15 @@ def instance_of(text, data=None, **options):
     return load_instance([Source("test.mod", text)], data, quiet=True, **options)
 
 
-def run(engine, instance, limit=60, **options):
+def attempt(engine, instance, limit=60, **options):
     """One engine in this process. The evaluator checks its answer."""
     settings = Settings(**options)
-    answer = checked(instance, settings, find_engine(engine).solve(instance, settings, Monitor(limit)))
+    return checked(instance, settings, find_engine(engine).solve(instance, settings, Monitor(limit)))
+
+
+def run(engine, instance, limit=60, **options):
+    """An attempt that must not end in an error."""
+    answer = attempt(engine, instance, limit, **options)
     assert answer.status != "error", f"{engine} {answer.message}"
     return answer
 

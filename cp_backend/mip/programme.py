@@ -25,6 +25,18 @@ def _heading(end: Number) -> Number:
     return end if is_infinite(end) else 0
 
 
+def _is_in_force(row: Row, values: Sequence[Number]) -> bool:
+    return all(indicator(guard).at(values) > 0.5 for guard in row.guards)
+
+
+def _is_missed(row: Row, values: Sequence[Number], slack: Number = 0, share: Number = 0) -> bool:
+    if not _is_in_force(row, values):
+        return False
+    parts = [c * values[v] for v, c in row.terms.items()]
+    total, allowed = sum(parts), slack + share * sum(map(abs, parts))
+    return (row.low is not None and total < row.low - allowed) or (row.high is not None and total > row.high + allowed)
+
+
 @dataclass(frozen=True)
 class Programme:
     """Maximize the goal. A row has at most one guard."""
@@ -42,8 +54,7 @@ class Programme:
 
     def guarded_as_at(self, values: Sequence[Number]) -> Programme:
         """The rows that are in force at a point, without their guards."""
-        holding = (row for row in self.rows if all(indicator(guard).at(values) > 0.5 for guard in row.guards))
-        return replace(self, rows=[row._replace(guards=()) for row in holding])
+        return replace(self, rows=[row._replace(guards=()) for row in self.rows if _is_in_force(row, values)])
 
     def fixed_at(self, values: Sequence[Number]) -> Programme:
         """The linear programme that remains once the integers have these values."""
@@ -52,14 +63,16 @@ class Programme:
 
     def holds_at(self, values: Sequence[Number], slack: Number, share: Number = 0) -> bool:
         """A row may be missed by the slack, and by that share of the size of its terms."""
-        for _, terms, low, high in self.guarded_as_at(values).rows:
-            parts = [c * values[v] for v, c in terms.items()]
-            total, allowed = sum(parts), slack + share * sum(map(abs, parts))
-            if (low is not None and total < low - allowed) or (high is not None and total > high + allowed):
-                return False
-        return True
+        return not any(_is_missed(row, values, slack, share) for row in self.rows)
 
-    def has_long_decimals(self) -> bool:
+    def is_mixed(self) -> bool:
+        return any(is_integer and low < high for low, high, is_integer in self.columns)
+
+    def is_presolved(self) -> bool:
+        """Presolve would round long decimals to short fractions."""
+        return self.may_presolve and not self._has_long_decimals()
+
+    def _has_long_decimals(self) -> bool:
         """Whether they multiply the integers of a row in which one integer has more than two values."""
         wide = {v for v, (low, high, is_integer) in enumerate(self.columns) if is_integer and high - low > 1}
         terms = (term for row in self.rows if not wide.isdisjoint(row.terms) for term in row.terms.items())
@@ -68,7 +81,7 @@ class Programme:
     def broken_at(self, values: Sequence[int]) -> list[Row]:
         """The rows of integers alone that are missed, by however little."""
         whole = (row for row in self.rows if all(self.columns[v].is_integer for v in row.terms))
-        return [row for row in whole if not replace(self, rows=[row]).holds_at(values, 0)]
+        return [row for row in whole if _is_missed(row, values)]
 
     def excluding(self, broken: Row, values: Sequence[int]) -> Programme:
         """Where the row is in force, one of its variables must move from these values, the way that mends it."""

@@ -127,8 +127,8 @@ def _best(programme: Programme, monitor: Monitor) -> tuple[Outcome, list[Number]
 def _challenged(programme: Programme, monitor: Monitor) -> tuple[Outcome, list[Number] | None]:
     """SCIP's presolve can lose a solution that lies on a boundary. A short search without it looks for one."""
     outcome, values = _best(programme, monitor)
-    is_mixed = any(column.is_integer and column.low < column.high for column in programme.columns)
-    if not (outcome.is_proved and is_mixed and len(programme.rows) <= _CHALLENGED_ROWS):
+    is_small = len(programme.rows) <= _CHALLENGED_ROWS
+    if not (outcome.is_proved and is_small and programme.is_mixed() and programme.is_presolved()):
         return outcome, values
     seconds = monitor.remaining()
     with suppress(Imprecise):

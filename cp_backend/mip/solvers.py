@@ -62,7 +62,7 @@ def _settings(programme: Programme, is_mixed: bool, tolerance: float, seconds: f
         settings.glop.primal_feasibility_tolerance = tolerance
         settings.glop.solution_feasibility_tolerance = 1000 * tolerance
         return settings
-    if not programme.may_presolve or programme.has_long_decimals():  # it would round them to short fractions
+    if not programme.is_presolved():
         settings.presolve = mathopt.Emphasis.OFF
     settings.relative_gap_tolerance = settings.absolute_gap_tolerance = 1e-9
     settings.gscip.real_params["numerics/feastol"] = tolerance
@@ -75,7 +75,7 @@ def _settings(programme: Programme, is_mixed: bool, tolerance: float, seconds: f
 def run(programme: Programme, monitor: Monitor, seed: int = 0) -> Outcome:
     """The goal must be bounded over the rows that have no guard: SCIP proves false things where it is not."""
     model, variables = _model(programme)
-    is_mixed = any(variable.integer for variable in variables)
+    is_mixed = programme.is_mixed()
     solver = mathopt.SolverType.GSCIP if is_mixed else mathopt.SolverType.GLOP
     for tolerance in _TOLERANCES:
         settings, interrupter = _settings(programme, is_mixed, tolerance, monitor.remaining()), SolveInterrupter()

@@ -3,9 +3,8 @@
 from fractions import Fraction
 
 from dsref.semantics.judge import TOLERANCE, close
-from dsref.solving.protocol import PROOFS, Monitor, Settings, find_engine
-from dsref.solving.verdict import checked
-from tests.support import instance_of, run
+from dsref.solving.protocol import PROOFS
+from tests.support import attempt, instance_of, run
 
 UNITS = [[1], [1], [100], [Fraction(1, 1000), 1, 1000], [Fraction("3.141592653589793"), Fraction("1.414213562373095")]]
 DOMAINS = {
@@ -68,7 +67,7 @@ def write_model(random, bounds):
 
 def floating(instance, limit):
     """The CP engine's answer, which the evaluator checks. To give up on floating point is no fault."""
-    answer = checked(instance, Settings(), find_engine("cpsat").solve(instance, Settings(), Monitor(limit)))
+    answer = attempt("cpsat", instance, limit)
     assert answer.status != "error" or "too coarse" in answer.message, answer.message
     return answer
 
