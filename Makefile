@@ -18,13 +18,13 @@ lint: .venv/.dev
 	$(BIN)/lint-imports
 
 soak: .venv/.dev
-	$(BIN)/python -m tests.generated.soak $(MODELS)
-	$(BIN)/python -m tests.generated.soak $(MODELS) --directives
-	$(BIN)/python -m tests.generated.soak $(MODELS) --bounds missing
-	$(BIN)/python -m tests.generated.soak $(MODELS) --ties
+	$(BIN)/python -m tests.tools.soak $(MODELS)
+	$(BIN)/python -m tests.tools.soak $(MODELS) --directives
+	$(BIN)/python -m tests.tools.soak $(MODELS) --bounds missing
+	$(BIN)/python -m tests.tools.soak $(MODELS) --ties
 
 faults: .venv/.dev
-	$(BIN)/python -m tests.generated.faults
+	$(BIN)/python -m tests.tools.faults
 
 bench: .venv/.bench
 	$(BIN)/python -m benchmarks

@@ -19,8 +19,8 @@ from benchmarks.common import (
     row,
     solved,
 )
-from cp_backend import search, tuning
-from dsref.data import tsplib
+from cp_backend.cpsat import search, tuning
+from dsref.data.families import tsplib
 from dsref.language.text import read_text
 
 TOURS = ("att48", "gr48", "eil51", "berlin52")
@@ -78,7 +78,7 @@ def _shapes(seed):
 
 @mock.patch.multiple(tuning, _FEW_VALUES=-1, _SOME_VALUES=-1)
 def settings():
-    """The choices that cp_backend/tuning.py makes among."""
+    """The choices that cp_backend/cpsat/tuning.py makes among."""
     changes = {
         "1 worker": {"num_workers": 1, "linearization_level": 1},
         "1 worker, full LP": {"num_workers": 1, "linearization_level": 2},

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from cp_backend.bounds import lacks_bounds, with_inferred_bounds
-from cp_backend.search import Search
-from cp_backend.translation import translate
+from cp_backend.cpsat.search import Search
+from cp_backend.translate.bounds import lacks_bounds, with_inferred_bounds
+from cp_backend.translate.translation import translate
 from dsref.errors import InputError
 from dsref.semantics.instance import Instance, label
 from dsref.semantics.judge import judge

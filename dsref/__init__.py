@@ -1,4 +1,4 @@
-"""Decision-set models, solved twice and compared.
+"""Ruling-set models, solved twice and compared.
 
 The names in `__all__`, `dsref.corpus` and `dsref.strategies` are the public interface. Every other module is private.
 """
@@ -12,18 +12,18 @@ __version__ = "0.1.0"
 if _TYPE_CHECKING:
     from dsref import corpus, strategies
     from dsref.errors import InputError
-    from dsref.oracle.audit import Audit, Finding, audit
+    from dsref.loading.load import Problem, load
+    from dsref.oracle.audit.command import Audit, audit
+    from dsref.oracle.audit.findings import Finding
     from dsref.oracle.check import Summary, check
     from dsref.oracle.compare import Comparison, compare
-    from dsref.oracle.conform import Conformance, conform
+    from dsref.oracle.conformance.conform import Conformance, conform
+    from dsref.oracle.conformance.trace_diff import TraceDifference, trace_diff
     from dsref.oracle.convert import Written, convert
     from dsref.oracle.demo import Demo, demo
     from dsref.oracle.fuzz import Fuzzing, fuzz
-    from dsref.oracle.trace_diff import TraceDifference, trace_diff
+    from dsref.oracle.solve import EngineResult, Result, solve
     from dsref.oracle.verify import Verification, verify
-    from dsref.semantics.loading import Problem, load
-    from dsref.solving.result import EngineResult, Result
-    from dsref.solving.solve import solve
 
 __all__ = [
     "Audit",
@@ -58,26 +58,28 @@ __all__ = [
 # A name is imported when it is first used, so that a command pays only for what it needs.
 _HOMES = {
     "errors": ("InputError",),
-    "semantics.loading": ("Problem", "load"),
-    "solving.result": ("EngineResult", "Result"),
-    "solving.solve": ("solve",),
-    "oracle.audit": ("Audit", "Finding", "audit"),
+    "loading.load": ("Problem", "load"),
+    "oracle.solve": ("EngineResult", "Result", "solve"),
+    "oracle.audit.command": ("Audit", "audit"),
+    "oracle.audit.findings": ("Finding",),
     "oracle.check": ("Summary", "check"),
     "oracle.compare": ("Comparison", "compare"),
-    "oracle.conform": ("Conformance", "conform"),
+    "oracle.conformance.conform": ("Conformance", "conform"),
     "oracle.convert": ("Written", "convert"),
     "oracle.demo": ("Demo", "demo"),
     "oracle.fuzz": ("Fuzzing", "fuzz"),
-    "oracle.trace_diff": ("TraceDifference", "trace_diff"),
+    "oracle.conformance.trace_diff": ("TraceDifference", "trace_diff"),
     "oracle.verify": ("Verification", "verify"),
 }
 
 
-def __getattr__(name: str) -> _Any:
-    if name not in __all__:
-        raise AttributeError(f"module 'dsref' has no attribute {name!r}")
-    home = next((module for module, names in _HOMES.items() if name in names), None)
-    return getattr(_import_module(f"dsref.{home}"), name) if home else _import_module(f"dsref.{name}")
+if not _TYPE_CHECKING:  # or a type checker would take any misspelt name for one of these
+
+    def __getattr__(name: str) -> _Any:
+        if name not in __all__:
+            raise AttributeError(f"module 'dsref' has no attribute {name!r}")
+        home = next((module for module, names in _HOMES.items() if name in names), None)
+        return getattr(_import_module(f"dsref.{home}"), name) if home else _import_module(f"dsref.{name}")
 
 
 def __dir__() -> list[str]:

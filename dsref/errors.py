@@ -85,7 +85,15 @@ class Diagnostic(NamedTuple):
 
 
 class InputError(Exception):
-    """A mistake in a model, its data or an option. `file`, `line` and `column` are those of the first one found."""
+    """Mistakes in a model, its data or an option. `str` gives them all, and the attributes are those of the first.
+
+    Attributes:
+        message: What is wrong.
+        hint: What might mend it; empty if nothing is known.
+        file: Where it stands; None if it has no place, and then so are the line and the column.
+        line: From 1.
+        column: From 1.
+    """
 
     def __init__(self, message: str, span: Span = NOWHERE, hint: str = "", more: Iterable[Diagnostic] = ()) -> None:
         self._diagnostics = (Diagnostic(message, span, hint), *more)
@@ -148,7 +156,9 @@ def suggest(name: str, known: Iterable[str]) -> str:
 
 def printable(text: str) -> str:
     """Users' text with control characters replaced, so that it cannot drive a terminal."""
-    return text if text.isprintable() else "".join(c if c.isprintable() else "?" for c in text)
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else "?" for c in text)
 
 
 def plural(count: int, noun: str) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
+from fractions import Fraction
 from functools import cache
 
 from dsref.errors import NOWHERE, InputError, Span, suggest
@@ -53,7 +54,7 @@ def exceeded(name: str, what: str, span: Span = NOWHERE) -> InputError:
     return InputError(message, span, f"raise it with --limit {name}=N")
 
 
-def enforce(name: str, amount: float, what: str, span: Span = NOWHERE) -> None:
+def enforce(name: str, amount: float | Fraction, what: str, span: Span = NOWHERE) -> None:
     if amount > limit(name):
         raise exceeded(name, what, span)
 

@@ -9,9 +9,9 @@ from hypothesis import strategies as _st
 
 from dsref.errors import InputError as _InputError
 from dsref.language.text import PathLike as _PathLike
-from dsref.oracle import instances as _instances
+from dsref.loading.load import Problem as _Problem
+from dsref.oracle.random_data import instances as _instances
 from dsref.semantics.functions import FunctionSource as _FunctionSource
-from dsref.semantics.loading import Problem as _Problem
 
 __all__ = ["data", "instances"]
 

@@ -8,15 +8,15 @@ from dataclasses import replace
 
 from dsref.language.text import writing
 from dsref.semantics.instance import Instance
-from dsref.solving.protocol import Answer, Decision, Monitor, Settings
+from dsref.solving.protocol import Answer, Monitor, Ruling, Settings
 from dsref.solving.trace import Event, TraceWriter
 from native_engine.compiler import NotCompiled, compile_search
 from native_engine.interpreter import Interpreter
 from native_engine.ledger import Finished, Ledger, Stopped
 from native_engine.numeric.branching import Unbounded
 from native_engine.plan import make_plan
+from native_engine.rulings import RulingReporter
 from native_engine.tree import Tree
-from native_engine.witness import Witness
 
 
 class NativeEngine:
@@ -51,12 +51,12 @@ class NativeEngine:
         settings: Settings,
         monitor: Monitor,
         on_event: Callable[[Event], None],
-        on_decision: Callable[[Decision], None],
+        on_ruling: Callable[[Ruling], None],
     ) -> Answer:
         ledger = Ledger(instance, settings, monitor)
         ledger.on_event = on_event
         plan = make_plan(instance, ledger.uses_bounds)
-        return _search(Tree(ledger, plan, Witness(ledger, plan, on_decision)), compiled=False)
+        return _search(Tree(ledger, plan, RulingReporter(ledger, plan, on_ruling)), compiled=False)
 
     def code(self, instance: Instance, settings: Settings) -> str:
         ledger = Ledger(instance, settings, Monitor())

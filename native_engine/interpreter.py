@@ -9,22 +9,22 @@ from dsref.semantics.numbers import INFINITY, Number
 from dsref.solving.trace import Event
 from native_engine.ledger import Finished, Ledger, Stopped
 from native_engine.plan import Steps
-from native_engine.tree import Node, Tree, best_bound
+from native_engine.tree import SearchNode, Tree, best_bound
 
 
 class Interpreter:
     def __init__(self, tree: Tree) -> None:
         self.tree, self.ledger = tree, tree.ledger
-        self._open: list[tuple[list[Any], Node]] = []
+        self._open: list[tuple[list[Any], SearchNode]] = []
         self._current: list[Number] = [INFINITY]  # the bound of the node that is being worked on
         self.ledger.open_bounds = lambda: [*self._current, *(best_bound(node) for _, node in self._open)]
 
-    def start(self) -> Node | None:
+    def start(self) -> SearchNode | None:
         """Create the root, and return it if it is open."""
         root = self.tree.root()
         return root if self._create(root, None, self.tree.plan.root) else None
 
-    def _create(self, node: Node, parent: Node | None, steps: Steps, excluded: bool = False) -> bool:
+    def _create(self, node: SearchNode, parent: SearchNode | None, steps: Steps, excluded: bool = False) -> bool:
         """Rule 7.3. Returns whether the node is open."""
         ledger: Ledger = self.ledger
         if ledger.nodes == ledger.settings.node_limit:
@@ -45,10 +45,10 @@ class Interpreter:
             raise Finished
         return cut is None and node.is_open
 
-    def _push(self, node: Node) -> None:
+    def _push(self, node: SearchNode) -> None:
         heapq.heappush(self._open, (self.tree.rank(node), node))
 
-    def run(self, root: Node) -> None:
+    def run(self, root: SearchNode) -> None:
         """Rule 7.6."""
         tree, ledger = self.tree, self.ledger
         self._push(root)

@@ -7,13 +7,13 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from dsref.errors import Diagnostic, InputError
-from dsref.language.model import Action, title
+from dsref.language.model import Action, title, word_of
 from dsref.limits import enforce
 from dsref.semantics.evaluator import Evaluator
 from dsref.semantics.instance import Instance, Point
 from dsref.semantics.judge import value_of
-from dsref.semantics.numbers import INFINITY, Number, is_infinite
-from dsref.solving.protocol import Answer, Monitor, Sets, Settings
+from dsref.semantics.numbers import INFINITY, Number, finite
+from dsref.solving.protocol import Answer, Moment, Monitor, Sets, Settings, status_of
 from dsref.solving.trace import Event
 from native_engine.numeric.branching import VariableSearch
 
@@ -42,7 +42,7 @@ class Ledger:
         self.cuts = [0] * len(instance.model.directives)
         self.seconds = [0.0] * (len(instance.model.directives) + 1)  # the last is for all but the directives
         self.incumbents: list[dict[str, Any]] = []
-        self.history: list[tuple[float, Number | None, Number | None]] = []
+        self.history: list[Moment] = []
         self.warnings: dict[int, Diagnostic] = {}
         self.compiled = False
         self.uses_bounds = instance.objective is not None and settings.enumerate != "feasible"
@@ -59,7 +59,7 @@ class Ledger:
         point = (*(slot.canonical(build) for slot, build in zip(self.instance.sets, builds)), *values)
         if value > self.best:
             self.best, self.point = value, point
-            objective = self.instance.sign * value
+            objective = finite(self.instance.sign * value)
             seconds = round(self.monitor.elapsed(), 6)
             shown = objective if self.instance.objective else None
             self.incumbents.append({"objective": shown, "node": self.nodes, "seconds": seconds})
@@ -92,9 +92,9 @@ class Ledger:
         if index not in self.warnings:
             directive = self.instance.model.directives[index]
             message = f"this {title(directive)} is undefined at node {self.nodes}" + (f": {reason}" if reason else "")
-            if self.settings.strict or title(directive) == "free":
+            if self.settings.strict or word_of(directive) == "free":
                 raise InputError(message, directive.span)
-            effect = "ranks last" if title(directive) == "select parent" else "does nothing"
+            effect = "ranks last" if word_of(directive) == "select parent" else "does nothing"
             self.warnings[index] = Diagnostic(f"{message}; there it {effect}", directive.span)
 
     def lap(self, index: int) -> None:
@@ -134,13 +134,13 @@ class Ledger:
     def answer(self, complete: bool) -> Answer:
         sign, found = self.instance.sign, self.point is not None
         bound = self.best if complete else max(self.best, max(self.open_bounds(), default=self.best))
-        shown = None if is_infinite(bound) or not (self.uses_bounds or complete) else sign * bound
-        objective = sign * self.best if found else None
+        shown = finite(sign * bound) if self.uses_bounds or complete else None
+        objective = finite(sign * self.best)
         if len(self.history) > _HISTORY:
             del self.history[1:-1:2]
         self.history.append((self.monitor.elapsed(), objective, shown))
         return Answer(
-            status=("optimal" if found else "infeasible") if complete else "feasible" if found else "unknown",
+            status=status_of(complete, found),
             point=self.point,
             objective=objective,
             bound=shown,

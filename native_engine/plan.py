@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from dsref.language.model import Action, Definition, Directive, Procedure, assigned, title
+from dsref.language.model import Action, Definition, Directive, Procedure, assigned, word_of
 from dsref.semantics.instance import Instance
 
 Steps = tuple[tuple[int, Directive], ...]  # each with its index among the model's directives
@@ -23,7 +23,7 @@ class Plan:
 
 
 def make_plan(instance: Instance, uses_bounds: bool) -> Plan:
-    steps = [(k, d) for k, d in enumerate(instance.model.directives) if uses_bounds or title(d) != "bound"]
+    steps = [(k, d) for k, d in enumerate(instance.model.directives) if uses_bounds or word_of(d) != "bound"]
     actions = [(k, d) for k, d in steps if isinstance(d, Action)]
     at_root = [d for _, d in steps if d.when == "root" and not (isinstance(d, Definition) and d.optional)]
     rooted = frozenset(name for directive in at_root for name in assigned(directive))
@@ -53,4 +53,4 @@ def make_plan(instance: Instance, uses_bounds: bool) -> Plan:
 
 def free_remains(steps: Steps, position: int) -> bool:
     """Is there a `free` directive from this position on?"""
-    return any(title(directive) == "free" for _, directive in steps[position:])
+    return any(word_of(directive) == "free" for _, directive in steps[position:])

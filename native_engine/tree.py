@@ -23,7 +23,7 @@ Quantities = dict[str, dict[Key, Any]]
 
 
 @dataclass
-class Node:
+class SearchNode:
     number: int
     depth: int
     builds: Sets  # one entry for each decision set, here and below
@@ -39,12 +39,12 @@ class Node:
     def is_open(self) -> bool:
         return any(self.frees)
 
-    def copy(self) -> Node:
+    def copy(self) -> SearchNode:
         return replace(self, frees=list(self.frees), quantities=dict(self.quantities), computed=set())
 
 
 # A directive has spoken: its index, the node as it was, the steps still to come, and what it did.
-Watcher = Callable[[int, Node, Steps, tuple[int, tuple[Any, ...]] | None, Number | None, bool], None]
+Watcher = Callable[[int, SearchNode, Steps, tuple[int, tuple[Any, ...]] | None, Number | None, bool], None]
 
 
 class Tree:
@@ -55,11 +55,11 @@ class Tree:
         binary = {name for name, found in self.instance.model.enumerations.items() if found.binary}
         self.binary = [slot.name in binary for slot in self.slots]
 
-    def root(self) -> Node:
+    def root(self) -> SearchNode:
         """Rule 7.1."""
         builds = tuple(slot.start.items for slot in self.slots)
         frees = [self._default_free(k, builds[k], slot.ground.items) for k, slot in enumerate(self.slots)]
-        return Node(1, 0, builds, frees, (frozenset(),) * len(builds), {})
+        return SearchNode(1, 0, builds, frees, (frozenset(),) * len(builds), {})
 
     def _default_free(self, k: int, build: tuple[Any, ...], left: tuple[Any, ...]) -> tuple[Any, ...]:
         """Rule 7.2."""
@@ -71,7 +71,7 @@ class Tree:
         taken = set(build)
         return tuple(member for member in slot.ground if member not in taken)
 
-    def child(self, parent: Node, k: int, member: Any, excluded: bool = False) -> Node:
+    def child(self, parent: SearchNode, k: int, member: Any, excluded: bool = False) -> SearchNode:
         """The parent's free set has already lost the member."""
         build = parent.builds[k]
         if not excluded:
@@ -81,9 +81,9 @@ class Tree:
         frees = [self._default_free(j, builds[j], left) if j >= k else () for j, left in enumerate(parent.frees)]
         branched = (*parent.branched[:k], parent.branched[k] | {member}, *parent.branched[k + 1 :])
         quantities, bounds = dict(parent.quantities), dict(parent.bounds)
-        return Node(0, parent.depth + 1, builds, frees, branched, quantities, k, member, bounds)
+        return SearchNode(0, parent.depth + 1, builds, frees, branched, quantities, k, member, bounds)
 
-    def evaluator(self, node: Node, quantities: Quantities | None = None) -> Evaluator:
+    def evaluator(self, node: SearchNode, quantities: Quantities | None = None) -> Evaluator:
         state: Quantities = dict(node.quantities if quantities is None else quantities)
         for k, slot in enumerate(self.slots):
             state.setdefault(slot.name, {})[slot.key] = Members(node.builds[k])
@@ -93,7 +93,7 @@ class Tree:
             state[branch_name(slot.name)] = {slot.key: node.member}
         return NodeEvaluator(self.instance.data, state, self.ledger.poll)
 
-    def fresh(self, node: Node) -> Evaluator:
+    def fresh(self, node: SearchNode) -> Evaluator:
         """The node as selections and `parent` directives see it (rule 7.7)."""
         evaluator = self.evaluator(node)
         for definition in self.plan.derived:
@@ -101,7 +101,7 @@ class Tree:
                 define(definition, evaluator)
         return evaluator
 
-    def _value(self, index: int, action: Action, node: Node, evaluator: Evaluator, k: int = 0) -> Any:
+    def _value(self, index: int, action: Action, node: SearchNode, evaluator: Evaluator, k: int = 0) -> Any:
         """Rule 7.8: None if it is undefined."""
         if self.ledger.settings.profile:
             self.ledger.lap(index)
@@ -114,7 +114,7 @@ class Tree:
                 self.ledger.undefined(index, f"{error.span.brief(40)}: {error.reason}")
             return None
 
-    def run(self, node: Node, steps: Steps, as_parent: bool = False) -> int | None:
+    def run(self, node: SearchNode, steps: Steps, as_parent: bool = False) -> int | None:
         """Run directives in order (rules 7.3 and 7.6). Returns the index of the one that cuts the node."""
         evaluator = None
         for position, (index, directive) in enumerate(steps):
@@ -136,7 +136,7 @@ class Tree:
                 return index
         return None
 
-    def _cuts(self, index: int, action: Action, node: Node, evaluator: Evaluator, rest: Steps) -> bool:
+    def _cuts(self, index: int, action: Action, node: SearchNode, evaluator: Evaluator, rest: Steps) -> bool:
         """Rule 7.5."""
         value, bound = self._value(index, action, node, evaluator), None
         if value is None:
@@ -148,7 +148,9 @@ class Tree:
             self.watcher(index, node, rest, None, bound, cuts)
         return cuts
 
-    def _change_free_sets(self, index: int, action: Action, node: Node, evaluator: Evaluator, rest: Steps) -> None:
+    def _change_free_sets(
+        self, index: int, action: Action, node: SearchNode, evaluator: Evaluator, rest: Steps
+    ) -> None:
         for k, slot in list(enumerate(self.slots))[node.first_open :]:
             if slot.name != action.decision or (action.word == "prune" and not node.frees[k]):
                 continue
@@ -167,7 +169,7 @@ class Tree:
                     self.watcher(index, node, rest, (k, removed), None, False)
             node.frees[k] = kept
 
-    def rank(self, node: Node) -> list[Any]:
+    def rank(self, node: SearchNode) -> list[Any]:
         """The least rank is the next parent (rule 7.6). An undefined key comes after every other."""
         evaluator, ranks = self.fresh(node) if self.plan.keys else None, list[Any]()
         for index, action in self.plan.keys:
@@ -176,7 +178,7 @@ class Tree:
             ranks += (1, 0) if key is None else (0, -action.sign * key)
         return [*ranks, -node.number]
 
-    def take(self, node: Node) -> tuple[int, Any]:
+    def take(self, node: SearchNode) -> tuple[int, Any]:
         """Choose the member to branch on, and remove it from the free set (rule 7.6)."""
         k = next(k for k, free in enumerate(node.frees) if free)
         candidates, evaluator = node.frees[k], None
@@ -189,7 +191,7 @@ class Tree:
         node.frees[k] = node.frees[k][:place] + node.frees[k][place + 1 :]
         return k, candidates[0]
 
-    def children(self, parent: Node, k: int, member: Any) -> Iterator[tuple[Node, Steps]]:
+    def children(self, parent: SearchNode, k: int, member: Any) -> Iterator[tuple[SearchNode, Steps]]:
         """The one child of a step, or the two of a binary one (rule 7.11), each with the directives that it runs."""
         yield self.child(parent, k, member), self.plan.child
         if self.binary[k]:
@@ -198,7 +200,7 @@ class Tree:
             yield second, self.plan.excluding
 
 
-def best_bound(node: Node) -> Number:
+def best_bound(node: SearchNode) -> Number:
     return min(node.bounds.values(), default=INFINITY)
 
 

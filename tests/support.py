@@ -10,8 +10,8 @@ import jsonschema
 import pytest
 
 from dsref.errors import Source
+from dsref.loading.load import load_instance
 from dsref.semantics.judge import judge
-from dsref.semantics.loading import load_instance
 from dsref.solving.protocol import Monitor, Settings, find_engine
 from dsref.solving.verdict import checked
 

@@ -1,1 +1,4 @@
-"""One encoding for each kind of decision set. All answer the protocol in `base`."""
+"""How a decision set is held in a flat model: one encoding for each kind of set.
+
+Start at `base.py`, which has the questions that every encoding answers.
+"""

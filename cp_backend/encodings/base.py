@@ -6,8 +6,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
-from cp_backend.flat import Flat
-from cp_backend.linear import FALSE, TRUE, Linear, Literal
+from cp_backend.flat.linear import FALSE, TRUE, Linear, Literal
+from cp_backend.flat.model import Flat
 from dsref.semantics.members import Members
 
 
@@ -72,7 +72,7 @@ class Positional(Encoding):
         """What lies this far on, given that the place is occupied."""
 
 
-class Listed(Positional):
+class Known(Positional):
     """A set or a sequence that is known, in which a decision may still pick the position."""
 
     @property

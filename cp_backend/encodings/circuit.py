@@ -10,11 +10,11 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
-from cp_backend import integers
 from cp_backend.encodings.base import NOTHING, Found, Positional, Visit
-from cp_backend.flat import Flat
-from cp_backend.linear import FALSE, Linear, Literal, holds
-from cp_backend.tables import tabulate
+from cp_backend.flat import integers
+from cp_backend.flat.linear import FALSE, Linear, Literal, holds
+from cp_backend.flat.model import Flat
+from cp_backend.flat.tabulation import tabulate
 from dsref.semantics.members import Members
 
 _SMALL = 30  # up to this size, positions also get the Booleans of an assignment, which propagate better

@@ -7,8 +7,8 @@ from functools import cached_property
 from typing import Any
 
 from cp_backend.encodings.base import NOTHING, Found, Positional, Visit
-from cp_backend.flat import Flat
-from cp_backend.linear import FALSE, TRUE, Linear, Literal
+from cp_backend.flat.linear import FALSE, TRUE, Linear, Literal
+from cp_backend.flat.model import Flat
 from dsref.semantics.members import Members
 
 

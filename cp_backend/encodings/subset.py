@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from cp_backend.encodings.base import Encoding
-from cp_backend.linear import Literal
+from cp_backend.flat.linear import Literal
 
 
 class Subsets(Encoding):

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 from ortools.math_opt.python import mathopt
 from ortools.util.python.solve_interrupter import SolveInterrupter
 
-from cp_backend.mip.programme import Programme
-from cp_backend.sat import watching
+from cp_backend.cpsat.sat import watching
+from cp_backend.mip.model import Mip
 from dsref.solving.protocol import Monitor
 
 _TOLERANCES = (1e-9, 1e-7, 1e-6)  # of feasibility; the next is tried when a solver cannot keep to one
@@ -32,13 +32,13 @@ class Outcome(NamedTuple):
     bound: float
 
 
-def _model(programme: Programme) -> tuple[Any, list[Any]]:
+def _model(mip: Mip) -> tuple[Any, list[Any]]:
     model = mathopt.Model()
     variables = [
         model.add_variable(lb=float(low), ub=float(high), is_integer=is_integer and low < high)
-        for low, high, is_integer in programme.columns
+        for low, high, is_integer in mip.columns
     ]
-    for guards, terms, low, high in programme.rows:
+    for guards, terms, low, high in mip.rows:
         lb, ub = -math.inf if low is None else float(low), math.inf if high is None else float(high)
         total = mathopt.fast_sum(float(c) * variables[v] for v, c in terms.items())
         if guards:
@@ -48,37 +48,37 @@ def _model(programme: Programme) -> tuple[Any, list[Any]]:
             )
         else:
             model.add_linear_constraint(lb=lb, ub=ub, expr=total)
-    goal = programme.goal
+    goal = mip.goal
     model.maximize(mathopt.fast_sum(float(c) * variables[v] for v, c in goal.terms.items()) + float(goal.constant))
     return model, variables
 
 
-def _settings(programme: Programme, is_mixed: bool, tolerance: float, seconds: float | None) -> Any:
+def _settings(mip: Mip, is_mixed: bool, tolerance: float, seconds: float | None) -> Any:
     settings = mathopt.SolveParameters()
     if seconds is not None:
         settings.time_limit = datetime.timedelta(seconds=min(seconds, 1e9))
     if not is_mixed:
-        settings.iteration_limit = 1000 + 100 * (len(programme.rows) + len(programme.columns))  # it may cycle
+        settings.iteration_limit = 1000 + 100 * (len(mip.rows) + len(mip.columns))  # it may cycle
         settings.glop.primal_feasibility_tolerance = tolerance
         settings.glop.solution_feasibility_tolerance = 1000 * tolerance
         return settings
-    if not programme.is_presolved():
+    if not mip.is_presolved():
         settings.presolve = mathopt.Emphasis.OFF
     settings.relative_gap_tolerance = settings.absolute_gap_tolerance = 1e-9
     settings.gscip.real_params["numerics/feastol"] = tolerance
-    if any(row.guards for row in programme.rows):  # with indicator constraints, these reductions have lost optima
+    if any(row.guards for row in mip.rows):  # with indicator constraints, these reductions have lost optima
         settings.gscip.bool_params["misc/allowstrongdualreds"] = False
         settings.gscip.bool_params["misc/allowweakdualreds"] = False
     return settings
 
 
-def run(programme: Programme, monitor: Monitor, seed: int = 0) -> Outcome:
+def run(mip: Mip, monitor: Monitor, seed: int = 0) -> Outcome:
     """The goal must be bounded over the rows that have no guard: SCIP proves false things where it is not."""
-    model, variables = _model(programme)
-    is_mixed = programme.is_mixed()
+    model, variables = _model(mip)
+    is_mixed = mip.is_mixed()
     solver = mathopt.SolverType.GSCIP if is_mixed else mathopt.SolverType.GLOP
     for tolerance in _TOLERANCES:
-        settings, interrupter = _settings(programme, is_mixed, tolerance, monitor.remaining()), SolveInterrupter()
+        settings, interrupter = _settings(mip, is_mixed, tolerance, monitor.remaining()), SolveInterrupter()
         settings.random_seed = seed
         try:
             with watching(monitor, interrupter.interrupt), _silenced():

@@ -1,4 +1,7 @@
-"""Private: the command line. One thin file for each command."""
+"""Private: the command line, with one thin file for each command.
+
+Start at `main` below, then `app.py`.
+"""
 
 from __future__ import annotations
 
@@ -32,6 +35,8 @@ def run(arguments: list[str]) -> int:
     try:
         for setting in option_values(arguments, "--limit"):
             set_limit(*setting.partition("=")[::2])
+        if "--traceback" in arguments:
+            os.environ["DSREF_TRACEBACK"] = "1"
         make_room()
         with Pool(*engines_to_start(arguments)) as pool:  # the engines start up while the files are read
             from dsref.cli.app import app

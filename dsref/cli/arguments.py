@@ -29,7 +29,8 @@ def normalised(arguments: list[str]) -> list[str]:
         elif words[-1:] == ["--tree"] and word.lower().endswith(".svg"):
             words[-1:] = ["--tree-file", word]
         elif word.startswith("-") or option is None or words[-1] == option:
-            option = word if word in _LISTS else None if word.startswith("-") else option
+            if word.startswith("-"):
+                option = word if word in _LISTS else None
             words.append(word)
         else:
             is_listed = not os.path.isdir(word) and word.lower().endswith(_LISTS[option] or "")

@@ -14,8 +14,9 @@ import click
 from dsref.data.facts import literal
 from dsref.errors import InputError
 from dsref.language.syntax import unquote
-from dsref.semantics.loading import Problem, load
-from dsref.solving.result import Report
+from dsref.loading.load import Problem, load
+from dsref.report import display
+from dsref.report.records import Report
 
 PATH = click.Path()
 POSITIVE, SECONDS = click.IntRange(min=1), click.FloatRange(min=0)
@@ -32,15 +33,14 @@ dominance = click.option(
 )
 jobs = click.option("--jobs", type=POSITIVE, default=1, metavar="N", help="How many run at once.")
 size = click.option("--size", type=POSITIVE, metavar="N", help="The most members that a drawn set has.")
-# Limits are set before the engines start, and so before the arguments are parsed.
+# These two are set before the engines start, and so before the arguments are parsed.
+traceback = click.option("--traceback", is_flag=True, expose_value=False, help="Show where an engine crashed.")
 limits = click.option(
     "--limit", multiple=True, expose_value=False, metavar="NAME=N", help="Raise a limit on input size."
 )
 
 
 def counting(noun: str) -> AbstractContextManager[Callable[[int, int], None]]:
-    from dsref.report import display
-
     return display.counting(noun)
 
 
@@ -69,8 +69,6 @@ def finish(report: Report, as_json: bool, *more: Any, **extra: Any) -> NoReturn:
     if as_json:
         print(json.dumps(report.to_json() | extra))
     else:
-        from dsref.report.display import renderable, show
-
-        for content in (renderable(report), *more):
-            show(content)
+        for content in (report, *more):
+            display.show(content)
     raise SystemExit(report.exit_status)

@@ -1,5 +1,4 @@
 import sys
-from contextlib import nullcontext
 from typing import Any
 
 import click
@@ -7,6 +6,10 @@ import click
 from dsref.cli import common
 from dsref.errors import InputError
 from dsref.language.text import write_text
+from dsref.loading.load import instance_of
+from dsref.oracle.solve import result_of
+from dsref.report import display
+from dsref.report.tree import render_tree
 from dsref.solving.processes import Pool
 from dsref.solving.protocol import Settings, find_engine
 from dsref.solving.solve import check_settings, engine_names, solve_instance, with_reports
@@ -31,6 +34,7 @@ _RECORDED = 3_000  # the first nodes, of which a tree is drawn
 @click.option("--tree", is_flag=True, help="Draw the search tree; --tree F.svg draws it to a file.")
 @click.option("--tree-file", hidden=True)
 @click.option("--html", type=common.PATH, metavar="F.html", help="Write the report as one page.")
+@common.traceback
 @common.limits
 @common.as_json
 @click.pass_obj
@@ -53,31 +57,22 @@ def solve(
         common.check_output(path, files)
     if (tree or tree_file) and "native" not in engine_names(engine):
         raise InputError("only the native engine has a search tree to draw")
-    instance = common.read_problem(files, overrides, functions)._instance
+    instance = instance_of(common.read_problem(files, overrides, functions))
     settings = Settings(tree_nodes=_RECORDED if tree or tree_file or html else 0, **options)
     check_settings(instance, engine, settings)
     extra = {"code": find_engine("native").code(instance, settings)} if show_code else {}
     if show_code and not as_json:
         print(extra["code"])
-    progress: Any = nullcontext()
-    if sys.stderr.isatty():
-        from dsref.report.display import engine_progress
-
-        progress = engine_progress()
-    with progress as update:
-        result = solve_instance(instance, engine, settings, pool, update)
-    result, drawn = with_reports(result), []
+    with display.engine_progress() as progress:
+        verdict = solve_instance(instance, engine, settings, pool, progress)
+    verdict = with_reports(verdict)
     if html or tree_file:
         from dsref.report import page, svg
 
         for path, draw in ((html, page.page), (tree_file, svg.tree_svg)):
             if path:
-                write_text(path, draw(result))
-    if tree:
-        from dsref.report.display import show
-        from dsref.report.tree import render_tree
-
-        drawn = [render_tree(result)]
-        if as_json:
-            show(drawn[0], sys.stderr)
-    common.finish(result, as_json, *drawn, **extra)
+                write_text(path, draw(verdict))
+    drawn = [render_tree(verdict)] if tree else []
+    if tree and as_json:
+        display.show(drawn[0], sys.stderr)
+    common.finish(result_of(verdict), as_json, *drawn, **extra)

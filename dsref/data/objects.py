@@ -115,7 +115,9 @@ class _Object:
         parts = tuple(map(self.scalar, value)) if _is_list(value) and not hasattr(value, "items") else None
         if (len(parts) if parts is not None else 1) != size:
             raise self.error(f"holds {str(value)[:40]} where a member of {plural(size, 'component')} belongs")
-        return self.scalar(value) if parts is None else parts if size > 1 else parts[0]
+        if parts is None:
+            return self.scalar(value)
+        return parts if size > 1 else parts[0]
 
     def subscripts(self, key: Any, most: int, is_last: bool) -> Key:
         if self.strings is None:

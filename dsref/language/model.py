@@ -3,9 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Literal
 
 from dsref.errors import Diagnostic
 from dsref.language.nodes import Expr, Indexing, Node, Programme, Ref, node
+
+When = Literal["root", "child", "parent"]
+Word = Literal["fathom", "bound", "free", "prune", "select child", "select parent"]
 
 
 @node
@@ -103,7 +107,7 @@ class Enumerate(Node):
 
 @node
 class Directive(Node):
-    when: str  # root, child, parent
+    when: When
 
 
 @node
@@ -124,9 +128,9 @@ class Procedure(Directive):
 
 @node
 class Action(Directive):
-    """`fathom`, `bound`, `free`, `prune`, `select child` or `select parent`."""
+    """A directive that acts on the search, and defines nothing."""
 
-    word: str
+    word: Word
     value: Expr
     decision: str = ""  # whose free set it reads or changes
     subscripts: tuple[int, ...] = ()  # the levels of the dummies of that set's `enumerate`
@@ -161,6 +165,10 @@ def assigned(directive: Directive) -> set[str]:
     if isinstance(directive, Definition):
         return {directive.name}
     return {part.target.name for part in directive.walk() if isinstance(part, Let)}
+
+
+def word_of(directive: Directive) -> Word | None:
+    return directive.word if isinstance(directive, Action) else None
 
 
 def title(directive: Directive) -> str:

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import cached_property
-from typing import Any, NamedTuple, Self, TypeVar, dataclass_transform
+from typing import Any, Literal, NamedTuple, Self, TypeVar, dataclass_transform
 
 from dsref.errors import NOWHERE, Span
 
@@ -374,6 +374,10 @@ class Objective(Node):
     name: str
     sign: int  # 1 to maximize, -1 to minimize
     body: Expr
+
+    @property
+    def sense(self) -> Literal["maximize", "minimize"]:
+        return "maximize" if self.sign > 0 else "minimize"
 
 
 @node

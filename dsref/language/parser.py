@@ -70,7 +70,11 @@ class _Statement:
         self.brackets: list[Span] = []
 
     def accepts(self, terminal: str) -> bool:
-        """Would the terminal be shifted? LALR's merged lookaheads alone say yes too often."""
+        """Would the terminal be shifted? LALR's merged lookaheads alone say yes too often.
+
+        Lark's public `accepts` copies the parser for every terminal, so this reads its private tables. The version is
+        therefore pinned, and tests/language/test_parser.py compares the two.
+        """
         state = self.parser.parser_state
         table, stack = state.parse_conf.states, state.state_stack
         depth, pushed = len(stack), list[int]()

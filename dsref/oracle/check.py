@@ -3,37 +3,87 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
+from dsref.errors import plural
 from dsref.language.model import title
+from dsref.loading.load import Problem, instance_of
+from dsref.loading.survey import can_be_undefined
+from dsref.report.parts import GOOD, Parts, place, section, table, text, warning_section
+from dsref.report.records import Report
 from dsref.semantics.evaluator import Evaluator
-from dsref.semantics.instance import Instance, label
-from dsref.semantics.loading import Problem
-from dsref.semantics.survey import can_be_undefined
-from dsref.solving.result import Report
+from dsref.semantics.instance import label
 
 
 @dataclass(frozen=True, repr=False)
 class Summary(Report):
-    status: str
-    sense: str | None  # maximize, minimize
+    """What a problem is, and how large.
+
+    Attributes:
+        status: Always `valid`: a problem that is not cannot be loaded.
+        sense: Of the objective; None if there is none.
+        objective_name: Its name.
+        decision_sets: For each, its `name`, `kind`, the size of its `ground` set, and the `longest` that it can be.
+        variables: How many are `integer`, and how many `continuous`.
+        log10_values: The logarithm of the number of values that the decision sets have together.
+        sets: The number of members of each.
+        parameters: The number of entries of each.
+        constraints: How many each stands for; None where that depends on a decision.
+        directives: How many there are of each kind.
+        can_be_undefined: The `file`, `line`, `column` and `message` of each expression that can rule a choice out.
+        warnings: One line each.
+    """
+
+    status: Literal["valid"]
+    sense: Literal["maximize", "minimize"] | None
     objective_name: str | None
     decision_sets: list[dict[str, Any]]
-    variables: dict[str, int]  # how many are integer, and how many continuous
-    log10_values: float  # of all the decision sets together
+    variables: dict[str, int]
+    log10_values: float
     sets: dict[str, int]
     parameters: dict[str, int]
-    constraints: dict[str, int | None]  # None where the count depends on a decision
+    constraints: dict[str, int | None]
     directives: dict[str, int]
     can_be_undefined: list[dict[str, Any]]
     warnings: list[str]
-    _instance: Instance
+
+    def _parts(self) -> Parts:
+        yield text("VALID  " + (f"{self.sense} {self.objective_name}" if self.sense else "find any solution"), GOOD)
+        if self.decision_sets:
+            rows = [(d["name"], _kind(d), plural(d["ground"], "member")) for d in self.decision_sets]
+            yield section(f"Decision sets ({_how_many(self.log10_values)})", table(["", "", ""], rows))
+        yield from _counts("Variables", self.variables)
+        yield from _counts("Sets", self.sets)
+        yield from _counts("Parameters", self.parameters)
+        yield from _counts("Constraints", self.constraints)
+        yield from _counts("Directives", self.directives)
+        if self.can_be_undefined:
+            lines = (f"{place(x['file'], x['line'])}:{x['column']}: {x['message']}" for x in self.can_be_undefined)
+            yield section("Where a choice can be ruled out as undefined", *map(text, lines))
+        yield from warning_section(self.warnings)
+
+
+def _kind(decision: dict[str, Any]) -> str:
+    return f"sequence, up to {decision['longest']:,} long" if decision["kind"] == "sequence" else decision["kind"]
+
+
+def _how_many(logarithm: float) -> str:
+    if logarithm < 5:
+        return plural(round(10**logarithm), "value")
+    return f"about {10 ** (logarithm % 1):.1f}e{int(logarithm)} values"
+
+
+def _counts(heading: str, counts: Mapping[str, int | None]) -> Parts:
+    if counts:
+        rows = [(name, "varies" if count is None else f"{count:,}", "") for name, count in counts.items()]
+        yield section(heading, table(["", "", ""], rows, right=[1], most=60))
 
 
 def check(problem: Problem) -> Summary:
     """Describe a problem. Loading has already validated it."""
-    instance = problem._instance
+    instance = instance_of(problem)
     store, objective, evaluator = instance.data, instance.objective, Evaluator(instance.data)
     sets, parameters = {}, {}
     for name, declaration in instance.model.declarations.items():
@@ -44,7 +94,7 @@ def check(problem: Problem) -> Summary:
             parameters[name] = len(values)
     return Summary(
         status="valid",
-        sense=None if objective is None else "maximize" if objective.sign > 0 else "minimize",
+        sense=objective.sense if objective else None,
         objective_name=objective.name if objective else None,
         decision_sets=[
             {"name": label(slot), "kind": slot.order or "plain", "ground": len(slot.ground), "longest": slot.longest}
@@ -64,5 +114,4 @@ def check(problem: Problem) -> Summary:
             for found in can_be_undefined(instance)
         ],
         warnings=problem.warnings,
-        _instance=instance,
     )

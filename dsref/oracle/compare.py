@@ -4,45 +4,99 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from pathlib import PurePath
 from typing import Any
 
 from dsref.errors import InputError
 from dsref.language.model import Action, title
 from dsref.language.text import PathLike
+from dsref.loading.load import load_instance
+from dsref.report.parts import BAD, DOUBT, GOOD, Parts, number, seconds, section, table, text
+from dsref.report.records import Check, Record
 from dsref.semantics.functions import FunctionSource
 from dsref.semantics.instance import Instance
-from dsref.semantics.loading import load_instance
-from dsref.semantics.numbers import Number
+from dsref.semantics.numbers import Rational
 from dsref.solving.processes import Pool
-from dsref.solving.protocol import PROOFS, Settings
-from dsref.solving.result import Record, Report
+from dsref.solving.protocol import PROOFS, EngineStatus, Settings
 from dsref.solving.solve import solve_instance
+from dsref.solving.verdict import Agreement, agreement_of
 
 
 @dataclass(frozen=True, repr=False)
 class ComparedRun(Record):
-    directives: str | None  # the file
-    without: dict[str, Any] | None  # the directive that was dropped: its kind, file, line and text
-    status: str
-    objective: Number | None
+    """One search.
+
+    Attributes:
+        directives: The file that it followed; None for those among the other files.
+        without: The directive that was dropped, with its `file`, `line` and `text`; None if none was.
+        status: The native engine's.
+        objective: That of its best solution; None if it has none.
+        nodes: How many it created.
+        seconds: Its time.
+        refuted: Another run found a better solution than this one proved.
+        error: Why it failed; None if it did not.
+    """
+
+    directives: str | None
+    without: dict[str, Any] | None
+    status: EngineStatus
+    objective: Rational | None
     nodes: int | None
     seconds: float
-    refuted: bool  # another run found a better solution than this one proved
+    refuted: bool
     error: str | None
 
     _optional = ("error",)
 
 
 @dataclass(frozen=True, repr=False)
-class Comparison(Report):
-    agreement: str  # agree, disagree or unconfirmed
+class Comparison(Check):
+    """What each set of directives buys.
+
+    Attributes:
+        agreement: `disagree` if a run is refuted, `agree` with two proofs, and else `unconfirmed`.
+        runs: In the order of the files, each followed by its ablations.
+        interrupted: Whether Ctrl-C stopped it.
+    """
+
+    agreement: Agreement
     runs: list[ComparedRun]
     interrupted: bool
 
     @property
     def exit_status(self) -> int:
-        has_proofs = all(run.status in PROOFS for run in self.runs if not run.without)
-        return 130 if self.interrupted else 1 if self.agreement == "disagree" else 0 if has_proofs else 3
+        if self.interrupted:
+            return 130
+        if self.agreement == "disagree":
+            return 1
+        return 0 if all(run.status in PROOFS for run in self.runs if not run.without) else 3
+
+    def _parts(self) -> Parts:
+        yield text(*_HEADLINES[self.agreement])
+        rows, base, has_ablations = [], self.runs[0], any(run.without for run in self.runs)
+        for run in self.runs:
+            if has_ablations and not run.without:
+                base = run
+            rows.append(_row(run, base))
+        headers = ["directives", "answer", "nodes", "ratio", "time"]
+        yield section("Runs", table(headers, rows, right=[1, 2, 3, 4], most=200))
+
+
+_HEADLINES = {
+    "agree": ("THE PROOFS AGREE", GOOD),
+    "disagree": ("THE ANSWERS DIFFER: some directives are unsound", BAD),
+    "unconfirmed": ("TOO FEW PROOFS TO COMPARE", DOUBT),
+}
+
+
+def _row(run: ComparedRun, base: ComparedRun) -> list[Any]:
+    name = PurePath(run.directives or "as given").name
+    if run.without:
+        name = f"  without {run.without['directive']}, line {run.without['line']}"
+    more = "+" if run.status in ("feasible", "unknown") else ""
+    sizes = [f"{run.nodes:,}{more}", f"{run.nodes / (base.nodes or 1):,.2f}{more}"] if run.nodes else ["-", "-"]
+    answer = number(run.objective) if run.status == "optimal" and run.objective is not None else run.status
+    return [name, text(f"{answer} wrong", BAD) if run.refuted else answer, *sizes, seconds(run.seconds)]
 
 
 def _variants(instance: Instance, ablate: bool) -> Iterator[tuple[Instance, dict[str, Any] | None]]:
@@ -90,7 +144,7 @@ def compare(
                     raise
                 runs.append(ComparedRun(name, without, "error", None, None, 0.0, False, error.message))
                 continue
-            native, interrupted = result.engines["native"], result.interrupted
+            native, interrupted = result.answers["native"], result.interrupted
             runs.append(
                 ComparedRun(
                     name,
@@ -98,9 +152,9 @@ def compare(
                     native.status,
                     native.objective,
                     native.stats.get("nodes"),
-                    native.seconds,
+                    round(native.seconds, 6),
                     False,
-                    native.error,
+                    native.message or None,
                 )
             )
             if progress:
@@ -117,6 +171,4 @@ def compare(
 
     runs = [replace(run, refuted=is_refuted(run)) for run in runs]
     proofs = sum(run.status in PROOFS for run in runs)
-    return Comparison(
-        "disagree" if any(run.refuted for run in runs) else "agree" if proofs > 1 else "unconfirmed", runs, interrupted
-    )
+    return Comparison(agreement_of(any(run.refuted for run in runs), proofs), runs, interrupted)

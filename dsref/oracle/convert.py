@@ -5,29 +5,39 @@ from __future__ import annotations
 from dataclasses import dataclass
 from pathlib import Path
 
-from dsref.data.benchmarks import recognise
+from dsref.data.families.catalogue import recognise
 from dsref.data.writer import write_data
-from dsref.errors import InputError, printable
+from dsref.errors import InputError, plural, printable
 from dsref.language.text import PathLike, read_text, write_text
-from dsref.semantics.loading import load_instance
-from dsref.solving.result import Report
+from dsref.loading.load import load_instance
+from dsref.report.parts import GOOD, Parts, Verbatim, text
+from dsref.report.records import Report
 
 
 @dataclass(frozen=True, repr=False)
 class Written(Report):
+    """Files that were written.
+
+    Attributes:
+        files: Their paths.
+    """
+
     files: list[str]
+
+    def _parts(self) -> Parts:
+        yield text(f"WROTE  {plural(len(self.files), 'file')}", GOOD)
+        yield from (Verbatim(f"  {name}") for name in self.files)
 
 
 def write_all(folder: PathLike, texts: dict[str, str]) -> Written:
     """Nothing is written if a different file of one of these names is there already."""
-    paths = {Path(folder, name): text for name, text in texts.items()}
-    for path, text in paths.items():
-        if path.exists() and read_text(path).text != text:
-            raise InputError(
-                f"{path} exists and differs, so nothing was written", hint="move it, or name another folder"
-            )
-    for path, text in paths.items():
-        write_text(path, text)
+    paths = {Path(folder, name): content for name, content in texts.items()}
+    for path, content in paths.items():
+        if path.exists() and read_text(path).text != content:
+            hint = "move it, or name another folder"
+            raise InputError(f"{path} exists and differs, so nothing was written", hint=hint)
+    for path, content in paths.items():
+        write_text(path, content)
     return Written(list(map(str, paths)))
 
 

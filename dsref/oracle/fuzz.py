@@ -9,21 +9,23 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from dsref.data.writer import write_data
 from dsref.errors import InputError, plural
-from dsref.language.model import title
+from dsref.language.model import title, word_of
 from dsref.language.text import PathLike, write_text
 from dsref.oracle import outsiders
-from dsref.oracle.audit import Finding, audit_instance
-from dsref.oracle.instances import Data, Drawing, Template, default_size, read_template
-from dsref.oracle.shrinking import simpler
+from dsref.oracle.audit.command import audit_instance
+from dsref.oracle.audit.findings import Finding, finding_parts
+from dsref.oracle.random_data.instances import Data, Drawing, Template, default_size, read_template
+from dsref.oracle.random_data.shrinking import simpler
+from dsref.report.parts import BAD, DOUBT, GOOD, Code, Parts, place, seconds, section, table, text, warning_section
+from dsref.report.records import Check
 from dsref.semantics.functions import FunctionSource
 from dsref.semantics.instance import Instance
 from dsref.solving.processes import Pool
 from dsref.solving.protocol import PROOFS, Monitor, Settings
-from dsref.solving.result import Report
 from dsref.solving.running import Run, run_engines
 from dsref.solving.verdict import conclude
 
@@ -33,15 +35,32 @@ _HOPELESS = 300  # invalid instances in a row
 
 
 @dataclass(frozen=True, repr=False)
-class Fuzzing(Report):
-    status: str  # passed, failed or incomplete
+class Fuzzing(Check):
+    """Whether any random instance gave a wrong answer.
+
+    Attributes:
+        status: `passed`, `failed`, or `incomplete` if a limit came first or most instances were too large to check.
+        findings: What is wrong on the counterexample.
+        counterexample: The instance, shrunk, as an AMPL data file; None if there is none.
+        out: Where that was written; None if it was not.
+        instances: How many were tried.
+        feasible: How many of them had a solution.
+        unfinished: How many were too large to check in time.
+        cuts: For each `directive`, its `file` and `line`, how many `cuts` it made and in how many `instances`.
+        seed: Repeats the run.
+        seconds: Its time.
+        warnings: Reasons to doubt a pass.
+        interrupted: Whether Ctrl-C stopped it.
+    """
+
+    status: Literal["passed", "failed", "incomplete"]
     findings: list[Finding]
-    counterexample: str | None  # as an AMPL data file
-    out: str | None  # where that was written
+    counterexample: str | None
+    out: str | None
     instances: int
-    feasible: int  # how many of them had a solution
-    unfinished: int  # how many were too large to check in time
-    cuts: list[dict[str, Any]]  # for each directive, how often it cut and in how many instances
+    feasible: int
+    unfinished: int
+    cuts: list[dict[str, Any]]
     seed: int
     seconds: float
     warnings: list[str]
@@ -50,6 +69,27 @@ class Fuzzing(Report):
     @property
     def exit_status(self) -> int:
         return 130 if self.interrupted else {"passed": 0, "failed": 1}.get(self.status, 3)
+
+    def _parts(self) -> Parts:
+        word, style = _HEADLINES[self.status]
+        yield text(f"{word}  after {plural(self.instances, 'instance')}", style)
+        yield text(f"{self.feasible:,} had a solution. Seed {self.seed}, {seconds(self.seconds)}.")
+        if self.counterexample is not None:
+            heading = f"The instance, shrunk and written to {self.out}" if self.out else "The instance, shrunk"
+            yield section(heading, *(Code(line) for line in self.counterexample.splitlines()))
+            yield from finding_parts(self.findings)
+        elif self.cuts:
+            rows = [
+                (place(c["file"], c["line"]), c["directive"], f"{c['cuts']:,}", f"{c['instances']:,}")
+                for c in self.cuts
+            ]
+            yield section(
+                "Cuts that were tested", table(["line", "directive", "cuts", "instances"], rows, right=[2, 3])
+            )
+        yield from warning_section(self.warnings)
+
+
+_HEADLINES = {"passed": ("PASSED", GOOD), "failed": ("COUNTEREXAMPLE", BAD), "incomplete": ("INCOMPLETE", DOUBT)}
 
 
 class _Trials:
@@ -71,25 +111,25 @@ class _Trials:
     def findings(self, data: Data, instance: Instance, compare: bool = True) -> list[Finding]:
         self.counts["instances"] += 1
         try:
-            audit = audit_instance(instance, self.pool, self.dominance, _PER_INSTANCE, None)
+            audit, answer, cuts = audit_instance(instance, self.pool, self.dominance, _PER_INSTANCE, None)
         except InputError as error:
             return [Finding("error", error.message, error.file, error.line, _span=error._span)]
         if audit.interrupted:
             raise KeyboardInterrupt
-        self.counts.update({("cuts", k): count for k, count in audit._fired.items()})
-        self.counts.update(("instances", k) for k in audit._fired)
-        self.counts.update(feasible=audit._answer.point is not None, unfinished=audit.status == "incomplete")
-        self.was_telling = audit._answer.point is not None and (bool(audit._fired) or not instance.model.directives)
+        self.counts.update({("cuts", k): count for k, count in cuts.items()})
+        self.counts.update(("instances", k) for k in cuts)
+        self.counts.update(feasible=answer.point is not None, unfinished=audit.status == "incomplete")
+        self.was_telling = answer.point is not None and (bool(cuts) or not instance.model.directives)
         if audit.findings or not compare:
             return audit.findings
         settings = Settings(time_limit=_PER_INSTANCE)
         run = run_engines(self.pool, ["cpsat"], instance, settings)
         if run.interrupted:
             raise KeyboardInterrupt
-        result = conclude(instance, settings, Run({"native": replace(audit._answer, points=None), **run.answers}))
-        if result.refutations:
+        result = conclude(instance, settings, Run({"native": replace(answer, points=None), **run.answers}))
+        if result.refuted:
             lost: dict[str, Any] = {"witness": result.solution, "witness_objective": result.objective}
-            return [Finding("disagreement", "; ".join(result.refutations), **lost)]
+            return [Finding("disagreement", "; ".join(result.refuted.values()), **lost)]
         self.counts["uncompared"] += result.agreement != "agree"
         if self.command and result.status in PROOFS:
             return self._ask(data, instance, outsiders.Expected(result.status, result.objective), result.solution)
@@ -138,9 +178,9 @@ def fuzz(
             failure = failure and _shrunk(trials, *failure)
         except KeyboardInterrupt:
             interrupted = True
-    text = None if failure is None else write_data(template.model, failure[0])
-    if text is not None and out is not None:
-        write_text(out, f"# A counterexample from dsref fuzz, seed {seed}.\n{text}")
+    counterexample = None if failure is None else write_data(template.model, failure[0])
+    if counterexample is not None and out is not None:
+        write_text(out, f"# A counterexample from dsref fuzz, seed {seed}.\n{counterexample}")
     cuts = [
         {
             "directive": title(d),
@@ -150,13 +190,14 @@ def fuzz(
             "instances": counts["instances", k],
         }
         for k, d in enumerate(template.model.directives)
-        if title(d) in ("fathom", "bound", "prune")
+        if word_of(d) in ("fathom", "bound", "prune")
     ]
     is_short = interrupted or monitor.stopped() or 2 * counts["unfinished"] > counts["instances"]
+    unless_failed: Literal["incomplete", "passed"] = "incomplete" if is_short else "passed"
     return Fuzzing(
-        status="failed" if failure else "incomplete" if is_short else "passed",
+        status="failed" if failure else unless_failed,
         findings=failure[1] if failure else [],
-        counterexample=text,
+        counterexample=counterexample,
         out=str(out) if failure and out is not None else None,
         instances=counts["instances"],
         feasible=counts["feasible"],

@@ -11,7 +11,7 @@ import threading
 import time
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import IO, Any, NamedTuple
+from typing import IO, Any, Literal, NamedTuple
 
 from dsref.data.facts import show
 from dsref.data.objects import exact, parse_json
@@ -19,9 +19,10 @@ from dsref.errors import InputError, Source, printable
 from dsref.oracle.verify import read_point
 from dsref.semantics.instance import Instance
 from dsref.semantics.judge import TOLERANCE, close, judge
-from dsref.semantics.numbers import Number, divide
+from dsref.semantics.numbers import Number, Rational, divide
 
 Command = str | Sequence[str]
+FaultKind = Literal["timeout", "crash", "output", "unproved", "status", "solution", "objective", "nodes"]
 
 MOST_OUTPUT = 50_000_000  # bytes
 DOUBLE = divide(1, 10**9)  # the slack for a fractional objective, which JSON carries as a double
@@ -33,7 +34,7 @@ class Fault(Exception):
 
 class Expected(NamedTuple):
     status: str
-    objective: Number  # or None
+    objective: Rational | None
     nodes: int | None = None
     exact: bool = True  # False if the objective is known only as a double
 
@@ -105,8 +106,10 @@ def ask(words: Sequence[str], timeout: float, cancel: threading.Event | None = N
     raise Fault("output", f"its output is not one JSON object: {out[:60].decode(errors='replace')!r}")
 
 
-def same_objective(instance: Instance, stated: Number, value: Number) -> bool:
-    return close(stated, value, 10 * TOLERANCE if instance.continuous else 0 if type(value) is int else DOUBLE)
+def same_objective(instance: Instance, stated: Number | None, value: Number) -> bool:
+    if instance.continuous:
+        return close(stated, value, 10 * TOLERANCE)
+    return close(stated, value, 0 if type(value) is int else DOUBLE)
 
 
 def grade(instance: Instance, expected: Expected, answer: dict[str, Any]) -> None:

@@ -10,22 +10,33 @@ from typing import Any
 
 from dsref.data.facts import show_entry
 from dsref.data.objects import exact, parse_json
-from dsref.errors import InputError, suggest
+from dsref.errors import InputError, plural, suggest
 from dsref.language.text import PathLike, read_text
+from dsref.loading.load import Problem, instance_of
+from dsref.report.parts import BAD, GOOD, Parts, number, place, section, table, text
+from dsref.report.records import Check
+from dsref.report.solution import slack_section, solution_parts
 from dsref.semantics.instance import Instance, Point, SetSlot, VariableSlot, label
 from dsref.semantics.judge import TOLERANCE, judge
-from dsref.semantics.loading import Problem
 from dsref.semantics.members import parts_of
-from dsref.semantics.numbers import Number
-from dsref.solving.result import Report
+from dsref.semantics.numbers import Rational
 
 
 @dataclass(frozen=True, repr=False)
-class Verification(Report):
+class Verification(Check):
+    """Whether a value of the decisions is a solution.
+
+    Attributes:
+        valid: Whether it is.
+        objective: Its value; None if it is no solution, or the model has no objective.
+        violations: For each, its `constraint`, `index`, `file`, `line`, `detail` and `message`.
+        tolerance: Set if it holds only within this.
+    """
+
     valid: bool
-    objective: Number | None
-    violations: list[dict[str, Any]]  # each with its constraint, index, file, line and detail
-    tolerance: float | None  # set if it holds only within this
+    objective: Rational | None
+    violations: list[dict[str, Any]]
+    tolerance: float | None
     _instance: Instance
     _point: Point
 
@@ -35,10 +46,23 @@ class Verification(Report):
     def exit_status(self) -> int:
         return 0 if self.valid else 1
 
+    def _parts(self) -> Parts:
+        if not self.valid:
+            yield text(f"NOT A SOLUTION  {plural(len(self.violations), 'violation')}", BAD)
+            rows = [(place(v["file"], v["line"]) if v["file"] else "", v["message"]) for v in self.violations]
+            yield section("Violations", table(["", ""], rows))
+            return
+        instance, objective = self._instance, self._instance.objective
+        yield text("A SOLUTION" + (f"  {objective.name} = {number(self.objective)}" if objective else ""), GOOD)
+        if self.tolerance:
+            yield text(f"It holds within a tolerance of {self.tolerance:g}, and not exactly.")
+        yield section("Solution", *solution_parts(instance, self._point))
+        yield from slack_section(instance, self._point)
+
 
 def verify(problem: Problem, solution: Mapping[str, Any] | PathLike) -> Verification:
     """Judge a solution, given as in a result or as the path of a JSON file. A whole result will do too."""
-    instance = problem._instance
+    instance = instance_of(problem)
     content = solution if isinstance(solution, Mapping) else parse_json(read_text(solution))
     if isinstance(content, Mapping) and "solution" in content and "solution" not in map(label, instance.slots):
         content = content["solution"]

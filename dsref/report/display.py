@@ -10,22 +10,13 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import IO, Any
 
-from rich.console import Console, Group, RenderableType
+from rich.console import Console, RenderableType
 
 from dsref.errors import InputError
 from dsref.report.parts import BAD, Code, text
-from dsref.report.solving import render_progress, render_result
-from dsref.solving.result import Report, Result
+from dsref.report.solving import render_progress
 
 _PATIENCE = 0.8  # seconds before progress is shown
-
-
-def renderable(report: Report) -> RenderableType:
-    if isinstance(report, Result):
-        return render_result(report)
-    from dsref.report.oracle import RENDERERS
-
-    return Group(*RENDERERS[type(report).__name__](report))
 
 
 def console_for(file: IO[str]) -> Console:
@@ -48,14 +39,14 @@ def show(content: RenderableType, file: IO[str] | None = None) -> None:
     file.write("".join(line.rstrip() + "\n" for line in plain.splitlines()))
 
 
-def as_text(report: Report) -> str:
-    show(renderable(report), buffer := io.StringIO())
+def as_text(report: RenderableType) -> str:
+    show(report, buffer := io.StringIO())
     return buffer.getvalue().rstrip()
 
 
-def as_html(report: Report) -> str:
+def as_html(report: RenderableType) -> str:
     console = Console(file=io.StringIO(), record=True, width=100, color_system="standard", force_jupyter=False)
-    console.print(renderable(report), crop=False)
+    console.print(report, crop=False)
     return console.export_html(inline_styles=True, code_format='<pre style="line-height:1.25">{code}</pre>')
 
 
@@ -71,7 +62,8 @@ def show_error(error: InputError) -> None:
         console.print(shown, soft_wrap=True)
         for k, line in enumerate(rest):
             is_source = k == 0 and diagnostic.span.source.text
-            console.print(Code(line) if is_source else text(line, "cyan" if "hint:" in line else BAD), soft_wrap=True)
+            style = "cyan" if "hint:" in line else BAD
+            console.print(Code(line) if is_source else text(line, style), soft_wrap=True)
 
 
 @contextmanager

@@ -12,11 +12,11 @@ from dsref.errors import printable
 from dsref.language.highlight import DecisionSetLexer
 from dsref.report.parts import BAD, GOOD, number, place
 from dsref.report.solution import members_line, slack_rows
-from dsref.report.solving import ENGINE_HEADERS, directive_rows, engine_rows, verdict
+from dsref.report.solving import ENGINE_HEADERS, directive_rows, engine_rows, headline_of
 from dsref.report.svg import depth_svg, escape, map_svg, progress_svg
-from dsref.report.tree import TreeNode, build_tree, caption, fold
+from dsref.report.tree import DrawnNode, build_tree, caption, fold
 from dsref.semantics.instance import SetSlot, label
-from dsref.solving.result import Result
+from dsref.solving.verdict import Verdict
 
 
 class _Markup(str):
@@ -39,7 +39,7 @@ def _code(source: str) -> str:
     return _Markup(f"<code>{highlight(printable(source), DecisionSetLexer(), HtmlFormatter(nowrap=True))}</code>")
 
 
-def _tree(node: TreeNode, depth: int = 0) -> str:
+def _tree(node: DrawnNode, depth: int = 0) -> str:
     spans = [
         ("faint", str(node.number)),
         ("build", node.build + f" not {node.excluded}" * bool(node.excluded)),
@@ -55,35 +55,38 @@ def _tree(node: TreeNode, depth: int = 0) -> str:
     return f"<details{state}><summary>{line}</summary><div>{children}</div></details>"
 
 
-def _sections(result: Result) -> Iterator[tuple[str, str]]:
-    instance, native = result._instance, result.engines.get("native")
-    if result._point is not None:
-        pairs = [(slot, value) for slot, value in zip(instance.slots, result._point) if value != 0]
+def _sections(verdict: Verdict) -> Iterator[tuple[str, str]]:
+    instance, native = verdict.instance, verdict.answers.get("native")
+    if verdict.point is not None:
+        pairs = [(slot, value) for slot, value in zip(instance.slots, verdict.point) if value != 0]
         rows = [(label(s), members_line(s, x, 2000) if isinstance(s, SetSlot) else number(x)) for s, x in pairs[:2000]]
-        yield "Solution", _table(["decision", "value"], rows) + (map_svg(result) or "")
-        if slack := slack_rows(instance, result._point):
+        yield "Solution", _table(["decision", "value"], rows) + (map_svg(verdict) or "")
+        if slack := slack_rows(instance, verdict.point):
             yield "Constraints", _table(["constraint", "slack", ""], slack, [1])
-    yield "Engines", _table(ENGINE_HEADERS, engine_rows(result), [2, 3, 4])
+    yield "Engines", _table(ENGINE_HEADERS, engine_rows(verdict), [2, 3, 4])
     counts = native.stats.get("nodes_by_depth") if native else None
-    charts = (("Incumbent and bound over time", progress_svg(result)), ("Nodes by depth", counts and depth_svg(counts)))
+    charts = (
+        ("Incumbent and bound over time", progress_svg(verdict)),
+        ("Nodes by depth", counts and depth_svg(counts)),
+    )
     yield (
         "",
         '<div class="charts">' + "".join(f"<div><h2>{name}</h2>{svg}</div>" for name, svg in charts if svg) + "</div>",
     )
-    if native and (found := directive_rows(result, native)):
+    if native and (found := directive_rows(verdict, native)):
         cells = [(place(row["file"], row["line"]), f"{row['cuts']:,}", _code(source)) for row, source in found]
         yield "Cuts by directive", _table(["line", "cuts", "directive"], cells, [1])
-    if root := build_tree(result):
-        note = f"{caption(result, fold(root, root.size, 100), root.size)} Click a node to fold or unfold it."
+    if root := build_tree(verdict):
+        note = f"{caption(verdict, fold(root, root.size, 100), root.size)} Click a node to fold or unfold it."
         yield "Search tree", f'<p class="faint">{escape(note)}</p><div class="tree">{_tree(root)}</div>'
-    if result.warnings:
-        yield "Warnings", "".join(f"<p>{escape(warning)}</p>" for warning in result.warnings)
+    if verdict.warnings:
+        yield "Warnings", "".join(f"<p>{escape(warning)}</p>" for warning in verdict.warnings)
 
 
-def page(result: Result) -> str:
-    headline, style, lines = verdict(result)
+def page(verdict: Verdict) -> str:
+    headline, style, lines = headline_of(verdict)
     sheet = Path(__file__).with_name("page.css").read_text(encoding="utf-8")
-    body = "\n".join(f"<h2>{title}</h2>" * bool(title) + content for title, content in _sections(result))
+    body = "\n".join(f"<h2>{title}</h2>" * bool(title) + content for title, content in _sections(verdict))
     return (
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'

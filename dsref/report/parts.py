@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from pathlib import PurePath
 from typing import Any
@@ -10,11 +10,14 @@ from typing import Any
 from rich import box
 from rich.console import Console, ConsoleOptions, Group, RenderableType, RenderResult
 from rich.padding import Padding
+from rich.segment import Segment
 from rich.table import Table
 from rich.text import Text
 
 from dsref.data.facts import show
 from dsref.errors import Span, printable
+
+Parts = Iterator[RenderableType]
 
 GOOD, BAD, DOUBT = "bold green", "bold red", "bold yellow"
 MOST_ROWS = 25
@@ -67,6 +70,16 @@ class Code:
         yield shown
 
 
+class Verbatim:
+    """A line that must survive copying, and so is never wrapped."""
+
+    def __init__(self, content: str) -> None:
+        self.content = content
+
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
+        yield Segment(printable(self.content) + "\n")
+
+
 def table(
     headers: Sequence[str], rows: Iterable[Sequence[Any]], right: Sequence[int] = (), most: int = MOST_ROWS
 ) -> Group:
@@ -92,7 +105,7 @@ def excerpt(span: Span) -> Group:
     return Group(*(Code(line.replace("\t", "  ")) for line in lines[:8]), *[text("...")] * (len(lines) > 8))
 
 
-def warnings(found: Sequence[str]) -> list[RenderableType]:
+def warning_section(found: Sequence[str]) -> list[RenderableType]:
     return [section("Warnings", *(text(warning, "yellow") for warning in found[:MOST_ROWS]))] if found else []
 
 

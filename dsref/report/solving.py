@@ -16,6 +16,7 @@ from dsref.report.parts import (
     GOOD,
     MOST_ROWS,
     Code,
+    Parts,
     bar,
     number,
     place,
@@ -23,72 +24,74 @@ from dsref.report.parts import (
     section,
     table,
     text,
-    warnings,
+    warning_section,
 )
 from dsref.report.solution import one_line, slack_section, solution_parts
-from dsref.solving.protocol import PROOFS
-from dsref.solving.result import EngineResult, Result
+from dsref.solving.protocol import PROOFS, Answer, Moment
+from dsref.solving.verdict import Verdict
 
 ENGINE_HEADERS = ("engine", "status", "objective", "bound", "time", "work")
 _WORTH_A_CHART = 100  # nodes
 
 
-def verdict(result: Result) -> tuple[str, str, list[str]]:
+def _cause_of_stopping(verdict: Verdict) -> str:
+    if verdict.has_failed:
+        return "Every engine failed"
+    return "Interrupted" if verdict.interrupted else "Stopped at a limit"
+
+
+def _grounds(verdict: Verdict) -> Iterator[str]:
+    if len(verdict.provers) > 1:
+        yield "Both engines prove it, and they agree."
+    elif verdict.provers:
+        yield f"Proved by {verdict.provers[0]} alone: unconfirmed."
+    else:
+        bound = "" if verdict.bound is None else f" No solution beats {number(verdict.bound)}."
+        yield f"{_cause_of_stopping(verdict)} before a proof.{bound}"
+    for name, answer in verdict.answers.items():
+        if answer.tolerance:
+            yield f"The answer of {name} rests on floating point, with a tolerance of {answer.tolerance:g}."
+    if verdict.points is not None:
+        yield f"{plural(len(verdict.points), 'solution')} listed" + ("." if verdict.status in PROOFS else " so far.")
+
+
+def headline_of(verdict: Verdict) -> tuple[str, str, list[str]]:
     """The headline, its style, and the sentences that back it."""
-    objective = result._instance.objective
-    value = f"{objective.name} = {number(result.objective)}" if objective and result.objective is not None else ""
-    provers = [name for name, engine in result.engines.items() if engine.status in PROOFS]
-    if result.refutations:
-        lines = [f"{reason}." for reason in result.refutations]
-        lines.append(f"The evaluator has checked the solution below, so it refutes {' and '.join(result._refuted)}.")
-        if "native" in result._refuted and result._instance.model.directives:
+    objective = verdict.instance.objective
+    value = f"{objective.name} = {number(verdict.objective)}" if objective and verdict.objective is not None else ""
+    if verdict.refuted:
+        lines = [f"{reason}." for reason in verdict.refuted.values()]
+        lines.append(f"The evaluator has checked the solution below, so it refutes {' and '.join(verdict.refuted)}.")
+        if "native" in verdict.refuted and verdict.instance.model.directives:
             lines.append("The directives lose it: dsref audit on the same files shows which, and where.")
         return "THE ENGINES DISAGREE" + (f"  best: {value}" if value else ""), BAD, lines
-    if result.status in PROOFS:
-        value = value or ("a solution exists" if result.status == "optimal" else "")
-        lines = [
-            "Both engines prove it, and they agree."
-            if len(provers) > 1
-            else f"Proved by {provers[0]} alone: unconfirmed."
-        ]
-    else:
-        cause = "Interrupted" if result.interrupted else "Stopped at a limit"
-        cause = "Every engine failed" if all(e.status == "error" for e in result.engines.values()) else cause
-        lines = [
-            f"{cause} before a proof."
-            + (f" No solution beats {number(result.bound)}." if result.bound is not None else "")
-        ]
-    for name, engine in result.engines.items():
-        if engine.tolerance:
-            lines.append(f"The answer of {name} rests on floating point, with a tolerance of {engine.tolerance:g}.")
-    if result.solution_count is not None:
-        lines.append(
-            f"{plural(result.solution_count, 'solution')} listed" + ("." if result.status in PROOFS else " so far.")
-        )
-    return f"{result.status.upper()}  {value}".strip(), GOOD if result.status in PROOFS else DOUBT, lines
+    if verdict.status == "optimal" and not value:
+        value = "a solution exists"
+    style = GOOD if verdict.status in PROOFS else DOUBT
+    return f"{verdict.status.upper()}  {value}".strip(), style, list(_grounds(verdict))
 
 
 def work_of(stats: dict[str, Any]) -> str:
     return ", ".join(plural(stats[key], key[:-1]) for key in ("nodes", "conflicts", "solutions") if key in stats)
 
 
-def engine_rows(result: Result) -> list[list[str]]:
+def engine_rows(verdict: Verdict) -> list[list[str]]:
     return [
         [
             name,
-            e.status + " (refuted)" * (name in result._refuted),
+            e.status + " (refuted)" * (name in verdict.refuted),
             number(e.objective),
             number(e.bound),
             seconds(e.seconds),
             work_of(e.stats),
         ]
-        for name, e in result.engines.items()
+        for name, e in verdict.answers.items()
     ]
 
 
-def directive_rows(result: Result, native: EngineResult) -> list[tuple[dict[str, Any], str]]:
+def directive_rows(verdict: Verdict, native: Answer) -> list[tuple[dict[str, Any], str]]:
     """The statistics of each directive, with its source."""
-    directives = iter(result._instance.model.directives)
+    directives = iter(verdict.instance.model.directives)
     return [
         (
             row,
@@ -102,8 +105,8 @@ def directive_rows(result: Result, native: EngineResult) -> list[tuple[dict[str,
     ]
 
 
-def _search_sections(result: Result, native: EngineResult) -> Iterator[RenderableType]:
-    stats, rows = native.stats, directive_rows(result, native)
+def _search_sections(verdict: Verdict, native: Answer) -> Iterator[RenderableType]:
+    stats, rows = native.stats, directive_rows(verdict, native)
     is_timed = any("seconds" in row for row, _ in rows)
     if rows:
         cells = [
@@ -133,45 +136,47 @@ def _search_sections(result: Result, native: EngineResult) -> Iterator[Renderabl
     )
 
 
-def timeline(engine: EngineResult) -> list[tuple[float, Any, Any]]:
+def timeline(engine: Answer) -> list[Moment]:
     """The moments at which the incumbent or the bound changed."""
-    points: list[tuple[float, Any, Any]] = []
-    for moment, incumbent, bound in engine._answer.history:
+    points: list[Moment] = []
+    for moment, incumbent, bound in engine.history:
         bound = points[-1][2] if bound is None and points else bound
         if (incumbent, bound) != (points[-1][1:] if points else (None, None)):
             points.append((moment, incumbent, bound))
     return points
 
 
-def _progress_section(result: Result) -> Iterator[RenderableType]:
+def _progress_section(verdict: Verdict) -> Iterator[RenderableType]:
     rows = []
-    for name, engine in result.engines.items():
+    for name, engine in verdict.answers.items():
         points = timeline(engine)
         if len(points) > 2 and (engine.stats.get("nodes", 0) >= _WORTH_A_CHART or engine.seconds > 0.5):
             shown = sorted({round(k * (len(points) - 1) / 5) for k in range(6)})
             rows += [[name, seconds(points[k][0]), number(points[k][1]), number(points[k][2])] for k in shown]
-    if rows and result._instance.objective:
+    if rows and verdict.instance.objective:
         yield section(
             "Incumbent and bound over time", table(["engine", "time", "incumbent", "bound"], rows, right=[1, 2, 3])
         )
 
 
-def render_result(result: Result, brief: bool = False) -> Group:
-    instance, (headline, style, lines) = result._instance, verdict(result)
-    parts: list[RenderableType] = [text(headline, style), *map(text, lines)]
-    if result._point is not None:
-        heading = "The solution that was lost" if result.refutations else "Solution"
-        parts.append(section(heading, *solution_parts(instance, result._point)))
-        parts += () if brief else slack_section(instance, result._point)
-    if result.solutions and len(result.solutions) > 1:
-        points = (tuple(tuple(x) if isinstance(x, list) else x for x in found.values()) for found in result.solutions)
-        rows = [[k, one_line(instance, point) if k <= MOST_ROWS else ""] for k, point in enumerate(points, 1)]
-        parts.append(section("All solutions", table(["", ""], rows, right=[0])))
-    parts.append(section("Engines", table(ENGINE_HEADERS, engine_rows(result), right=[2, 3, 4])))
+def verdict_parts(verdict: Verdict, brief: bool = False) -> Parts:
+    instance, (headline, style, lines) = verdict.instance, headline_of(verdict)
+    yield text(headline, style)
+    yield from map(text, lines)
+    if verdict.point is not None:
+        heading = "The solution that was lost" if verdict.refuted else "Solution"
+        yield section(heading, *solution_parts(instance, verdict.point))
+        if not brief:
+            yield from slack_section(instance, verdict.point)
+    if verdict.points and len(verdict.points) > 1:
+        rows = [[k, one_line(instance, point) if k <= MOST_ROWS else ""] for k, point in enumerate(verdict.points, 1)]
+        yield section("All solutions", table(["", ""], rows, right=[0]))
+    yield section("Engines", table(ENGINE_HEADERS, engine_rows(verdict), right=[2, 3, 4]))
     if not brief:
-        parts += _search_sections(result, result.engines["native"]) if "native" in result.engines else ()
-        parts += _progress_section(result)
-    return Group(*parts, *warnings(result.warnings))
+        if "native" in verdict.answers:
+            yield from _search_sections(verdict, verdict.answers["native"])
+        yield from _progress_section(verdict)
+    yield from warning_section(verdict.warnings)
 
 
 def render_progress(answers: dict[str, Any], elapsed: float) -> Group:

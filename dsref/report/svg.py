@@ -10,8 +10,8 @@ from typing import Any
 from dsref.errors import printable
 from dsref.report.parts import member, number, seconds
 from dsref.report.solving import timeline
-from dsref.report.tree import TreeNode, build_tree, caption, fold
-from dsref.solving.result import Result
+from dsref.report.tree import DrawnNode, build_tree, caption, fold
+from dsref.solving.verdict import Verdict
 
 INK, FAINT, GREEN, RED = "#1c2430", "#6b7686", "#16794c", "#b3372f"
 COLOURS = ("#2563c4", "#d9730d", "#16794c", "#8a4fbf", "#b3372f", "#0e8a94")
@@ -48,7 +48,7 @@ def _line(points: Sequence[tuple[float, float]], colour: str, width: float = 1, 
     return f'<polyline points="{path}" fill="none" stroke="{colour}" stroke-width="{width}"{dashes}/>'
 
 
-def _node_lines(node: TreeNode) -> list[tuple[str, str, int]]:
+def _node_lines(node: DrawnNode) -> list[tuple[str, str, int]]:
     lines = [
         (node.build + f" not {node.excluded}" * bool(node.excluded), INK, 13),
         (f"#{node.number} free {node.free}", FAINT, 10),
@@ -61,20 +61,26 @@ def _node_lines(node: TreeNode) -> list[tuple[str, str, int]]:
     return lines + [(content, colour, 11) for present, content, colour in notes if present]
 
 
-def tree_svg(result: Result) -> str:
+def _box_colours(node: DrawnNode) -> tuple[str, str]:
+    if node.incumbent:
+        return "#e7f6ee", GREEN
+    return ("#fcefed", RED) if node.cut else ("#f5f7fa", "#aab2bf")
+
+
+def tree_svg(verdict: Verdict) -> str:
     """Top down, as the paper draws it."""
-    root = build_tree(result)
+    root = build_tree(verdict)
     if root is None:
         return _svg(300, 40, "Search tree", [_label(150, 24, "The native engine returned no tree.")])
     drawn, edges, boxes, bottom = fold(root, 48), list[str](), list[str](), [0.0]
 
-    def width(node: TreeNode) -> float:
+    def width(node: DrawnNode) -> float:
         return 14 + max(len(content) * size * 0.6 for content, _, size in _node_lines(node))
 
-    def extent(node: TreeNode) -> float:
+    def extent(node: DrawnNode) -> float:
         return max(width(node) + 10, sum(map(extent, node.children)))
 
-    def draw(node: TreeNode, left: float, top: float) -> float:
+    def draw(node: DrawnNode, left: float, top: float) -> float:
         lines, x = _node_lines(node), left + extent(node) / 2
         height, start = 8 + 15 * len(lines), x - sum(map(extent, node.children)) / 2
         for child in node.children:
@@ -86,9 +92,7 @@ def tree_svg(result: Result) -> str:
                 )
             )
             start += extent(child)
-        fill, stroke = (
-            ("#e7f6ee", GREEN) if node.incumbent else ("#fcefed", RED) if node.cut else ("#f5f7fa", "#aab2bf")
-        )
+        fill, stroke = _box_colours(node)
         boxes.append(
             f'<rect x="{x - width(node) / 2:.1f}" y="{top}" width="{width(node):.1f}" height="{height}" '
             f'rx="6" fill="{fill}" stroke="{stroke}"/>'
@@ -101,7 +105,7 @@ def tree_svg(result: Result) -> str:
 
     draw(root, 10, 36)
     heading = _label(
-        14, 20, f"{caption(result, drawn, root.size)} Green: an incumbent. Red: cut.", anchor="start", size=12
+        14, 20, f"{caption(verdict, drawn, root.size)} Green: an incumbent. Red: cut.", anchor="start", size=12
     )
     return _svg(max(720, extent(root) + 20), bottom[0] + 14, "Search tree", [heading, *edges, *boxes])
 
@@ -110,12 +114,12 @@ def _scale(low: float, high: float, start: float, end: float) -> Callable[[float
     return lambda value: start + (end - start) * ((value - low) / (high - low) if high > low else 0.5)
 
 
-def progress_svg(result: Result) -> str | None:
-    series = {name: timeline(engine) for name, engine in result.engines.items()}
+def progress_svg(verdict: Verdict) -> str | None:
+    series = {name: timeline(engine) for name, engine in verdict.answers.items()}
     values = [value for points in series.values() for point in points for value in point[1:] if value is not None]
-    if not values or not result._instance.objective or max(map(abs, values)) > 1e300:
+    if not values or not verdict.instance.objective or not all(-1e300 <= value <= 1e300 for value in values):
         return None
-    end = max(engine.seconds for engine in result.engines.values())
+    end = max(engine.seconds for engine in verdict.answers.values())
     x, y = _scale(0, end, 70, 450), _scale(float(min(values)), float(max(values)), 210, 34)
     parts = [
         _line([(70, 28), (70, 216), (450, 216)], "#aab2bf"),
@@ -129,8 +133,9 @@ def progress_svg(result: Result) -> str | None:
     for k, (name, points) in enumerate(series.items()):
         parts.append(_label(70 + 60 * k, 16, name, COLOURS[k], "start", 12))
         for column in (1, 2):
-            known = [(x(min(point[0], end)), y(float(point[column]))) for point in points if point[column] is not None]
-            ends = [*(moment for moment, _ in known[1:]), x(result.engines[name].seconds)]
+            levels = ((point[0], point[column]) for point in points)
+            known = [(x(min(moment, end)), y(float(level))) for moment, level in levels if level is not None]
+            ends = [*(moment for moment, _ in known[1:]), x(verdict.answers[name].seconds)]
             steps = [
                 corner for (moment, level), until in zip(known, ends) for corner in ((moment, level), (until, level))
             ]
@@ -152,8 +157,8 @@ def depth_svg(counts: Sequence[int]) -> str:
     return _svg(460, 240, "Nodes by depth", parts)
 
 
-def _coordinates(result: Result, members: Sequence[Any]) -> dict[Any, tuple[float, float]] | None:
-    data = result._instance.data
+def _coordinates(verdict: Verdict, members: Sequence[Any]) -> dict[Any, tuple[float, float]] | None:
+    data = verdict.instance.data
     by_case = {name.lower(): name for name, d in data.declarations.items() if d.arity == 1 and not d.is_set}
     for axes in _AXES:
         tables = [data.known_entries(by_case[axis]) for axis in axes if axis in by_case]
@@ -165,10 +170,10 @@ def _coordinates(result: Result, members: Sequence[Any]) -> dict[Any, tuple[floa
     return None
 
 
-def map_svg(result: Result) -> str | None:
+def map_svg(verdict: Verdict) -> str | None:
     """The routes, where two parameters give each member's place."""
-    routes = [(slot, value) for slot, value in zip(result._instance.sets, result._point or ()) if slot.order]
-    places = _coordinates(result, list({m: None for slot, _ in routes for m in slot.ground}))
+    routes = [(slot, value) for slot, value in zip(verdict.instance.sets, verdict.point or ()) if slot.order]
+    places = _coordinates(verdict, list({m: None for slot, _ in routes for m in slot.ground}))
     if not places:
         return None
     (west, east), (south, north) = ((min(axis), max(axis)) for axis in zip(*places.values()))
@@ -184,5 +189,5 @@ def map_svg(result: Result) -> str | None:
         parts.append(f'<circle cx="{x:.1f}" cy="{y:.1f}" {style}><title>{escape(member(m))}</title></circle>')
         parts += [_label(x, y - 9, member(m)[:24])] * (len(at) <= 120)
     return _svg(
-        100 + (east - west) * zoom, 60 + (north - south) * zoom, f"Map; objective {number(result.objective)}", parts
+        100 + (east - west) * zoom, 60 + (north - south) * zoom, f"Map; objective {number(verdict.objective)}", parts
     )

@@ -13,18 +13,18 @@ from dsref.errors import plural
 from dsref.language.model import title
 from dsref.report.parts import GOOD, member, number, section, text
 from dsref.semantics.instance import label
-from dsref.solving.result import Result
+from dsref.solving.verdict import Verdict
 
 
 @dataclass
-class TreeNode:
+class DrawnNode:
     number: int
     build: str
     free: str
     excluded: str  # the member that a binary step left out
     incumbent: str
     cut: str
-    children: list[TreeNode] = field(default_factory=list)
+    children: list[DrawnNode] = field(default_factory=list)
     size: int = 1
     folded: int = 0  # the nodes below that are not drawn
     leads_to_best: bool = False
@@ -38,18 +38,20 @@ def _sets(labels: list[str], sets: tuple[tuple[Any, ...], ...], most: int) -> st
     return " ".join(one(members) if len(sets) == 1 else f"{name}{one(members)}" for name, members in zip(labels, sets))
 
 
-def build_tree(result: Result) -> TreeNode | None:
-    instance, nodes, parents = result._instance, dict[int, TreeNode](), dict[int, int | None]()
+def build_tree(verdict: Verdict) -> DrawnNode | None:
+    instance, nodes, parents = verdict.instance, dict[int, DrawnNode](), dict[int, int | None]()
     labels, best = [label(slot) for slot in instance.sets], None
-    for event in result.engines["native"]._answer.events if "native" in result.engines else ():
+    for event in verdict.answers["native"].events if "native" in verdict.answers else ():
         directive = None if event.cut is None else instance.model.directives[event.cut]
         cut = f"{title(directive)}, line {directive.span.line}" if directive else ""
         if event.kind == "revisit":
             nodes[event.node].cut = f"later {cut}" if cut else nodes[event.node].cut
             continue
-        kept = "" if event.incumbent is None else number(event.incumbent) if instance.objective else "solution"
+        kept = ""
+        if event.incumbent is not None:
+            kept = number(event.incumbent) if instance.objective else "solution"
         sets = (_sets(labels, event.builds, 8), _sets(labels, event.frees, 6))
-        nodes[event.node] = TreeNode(event.node, *sets, member(event.member) * event.excluded, kept, cut)
+        nodes[event.node] = DrawnNode(event.node, *sets, member(event.member) * event.excluded, kept, cut)
         parents[event.node], best = event.parent, event.node if kept else best
         if event.parent is not None:
             nodes[event.parent].children.append(nodes[event.node])
@@ -59,7 +61,7 @@ def build_tree(result: Result) -> TreeNode | None:
     return nodes.get(1)
 
 
-def fold(root: TreeNode, most: int, deepest: int = 40) -> int:
+def fold(root: DrawnNode, most: int, deepest: int = 40) -> int:
     """Keep the way to the best solution, then the shallowest nodes. Returns how many are kept."""
     kept, node = {root.number}, root
     while len(kept) < min(deepest, most) and (following := next((c for c in node.children if c.leads_to_best), None)):
@@ -76,16 +78,16 @@ def fold(root: TreeNode, most: int, deepest: int = 40) -> int:
     return len(kept)
 
 
-def caption(result: Result, drawn: int, recorded: int) -> str:
-    total = result.engines["native"].stats.get("nodes", recorded)
+def caption(verdict: Verdict, drawn: int, recorded: int) -> str:
+    total = verdict.answers["native"].stats.get("nodes", recorded)
     if drawn == total:
         return f"All {plural(total, 'node')}."
     late = f", and the {total - recorded:,} after the first {recorded:,} were not recorded" * (total > recorded)
     return f"{drawn:,} of {total:,} nodes: {recorded - drawn:,} are folded away{late}."
 
 
-def render_tree(result: Result) -> Group:
-    root = build_tree(result)
+def render_tree(verdict: Verdict) -> Group:
+    root = build_tree(verdict)
     if root is None:
         return section("Search tree", text("The native engine returned no tree."))
     drawn, lines, stack = fold(root, 100, 20), [], [(root, "", "")]
@@ -99,5 +101,5 @@ def render_tree(result: Result) -> Group:
         lines.append(line.append(text(f"  free {node.free}", "dim")))
         for k, child in enumerate(reversed(node.children)):
             stack.append((child, indent + ("├─" if k else "└─"), indent + ("│ " if k else "  ")))
-    legend = text(f"{caption(result, drawn, root.size)} ★ marks an incumbent, ✂ a cut.", "dim")
+    legend = text(f"{caption(verdict, drawn, root.size)} ★ marks an incumbent, ✂ a cut.", "dim")
     return section("Search tree", *lines, legend)

@@ -14,6 +14,7 @@ from dsref.language import nodes as n
 from dsref.limits import enforce
 from dsref.semantics import numbers
 from dsref.semantics.evaluator import Env, Evaluator
+from dsref.semantics.members import member_of
 
 Assign = Callable[[m.Let, Key, Any], None]
 
@@ -67,7 +68,7 @@ class Runner:
             case m.Check(indexing, condition):
                 for key, inner in evaluator.keys(indexing, env):
                     if not evaluator.value(condition, inner):
-                        where = f" at {show(key if len(key) > 1 else key[0])}" if key else ""
+                        where = f" at {show(member_of(key))}" if key else ""
                         raise InputError(f"this check fails{where}", command.span, sides(evaluator, condition, inner))
             case m.Print(word, indexing, items):
                 for inner in evaluator.bindings(indexing, env):

@@ -16,7 +16,7 @@ from dsref.language import nodes as n
 from dsref.limits import enforce
 from dsref.semantics import numbers
 from dsref.semantics.members import Members, parts_of
-from dsref.semantics.numbers import INFINITY, Undefined
+from dsref.semantics.numbers import INFINITY, Number, Undefined
 
 # The value of each dummy by its level. A dummy over a sequence keeps its position under ~level (rule 3.3).
 Env = dict[int, Any]
@@ -258,14 +258,14 @@ def _limited(node: n.Expr, members: Iterable[Any]) -> Members:
 
 
 def _total(terms: Iterable[Any]) -> Any:
-    total = 0
+    total: Number = 0
     for term in terms:
         total = numbers.add(total, term)
     return total
 
 
 def _product(factors: Iterable[Any]) -> Any:
-    total = 1
+    total: Number = 1
     for factor in factors:
         total = numbers.multiply(total, factor)
     return total

@@ -48,7 +48,10 @@ class Functions:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._file, self._tables = state["file"], {}
-        self._given = _run(*self._file) if self._file else pickle.loads(state["given"]) if "given" in state else {}
+        if self._file:
+            self._given = _run(*self._file)
+        else:
+            self._given = pickle.loads(state["given"]) if "given" in state else {}
 
     def _argument(self, value: Any, unordered: bool = False) -> Any:
         if isinstance(value, Members):

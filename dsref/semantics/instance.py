@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property
 from itertools import combinations, permutations, product
 from typing import Any, NamedTuple
@@ -18,13 +19,15 @@ from dsref.semantics import numbers
 from dsref.semantics.evaluator import Evaluator
 from dsref.semantics.lengths import greatest_length
 from dsref.semantics.members import Members
-from dsref.semantics.numbers import INFINITY, Number
+from dsref.semantics.numbers import INFINITY, Number, Rational
 from dsref.semantics.store import Store
 
 # A value of all the decisions: a tuple of members for each set of `Instance.sets`, then a number for each variable.
 Point = tuple[Any, ...]
+# A point as users see it: a list for each decision set and a number for each variable, under its `label`.
+Solution = dict[str, Any]
 
-STRICTNESS = numbers.divide(1, 10**6)  # by how much `<`, `>` and `<>` must hold between continuous terms
+STRICTNESS = Fraction(1, 10**6)  # by how much `<`, `>` and `<>` must hold between continuous terms
 
 
 class SetSlot(NamedTuple):
@@ -67,7 +70,7 @@ class VariableSlot(NamedTuple):
     lower: Number
     upper: Number
     integer: bool
-    among: tuple[Number, ...] | None  # its values, if it is declared `in` a set
+    among: tuple[Rational, ...] | None  # its values, if it is declared `in` a set
 
     @property
     def continuous(self) -> bool:
@@ -100,6 +103,9 @@ class Instance:
     def sign(self) -> int:
         return self.objective.sign if self.objective else 1
 
+    def is_better(self, value: Number, other: Number) -> bool:
+        return value > other if self.sign > 0 else value < other
+
     @property
     def slots(self) -> tuple[SetSlot | VariableSlot, ...]:
         return (*self.sets, *self.variables)
@@ -114,6 +120,9 @@ class Instance:
         for slot, value in zip(self.slots, point):
             state[slot.name][slot.key] = Members(value) if isinstance(slot, SetSlot) else value
         return state
+
+    def solution(self, point: Point) -> Solution:
+        return {label(s): list(value) if isinstance(s, SetSlot) else value for s, value in zip(self.slots, point)}
 
     def with_programme(self, objective: n.Objective | None, constraints: tuple[n.Constraint, ...]) -> Instance:
         programme = replace(self.model.programme, objective=objective, constraints=constraints)

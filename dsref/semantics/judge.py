@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 from dsref.data.facts import Key, show, show_entry
@@ -13,9 +14,9 @@ from dsref.semantics import numbers
 from dsref.semantics.commands import sides
 from dsref.semantics.evaluator import Env, Evaluator
 from dsref.semantics.instance import Instance, Point, SetSlot, VariableSlot, label
-from dsref.semantics.numbers import Number, Undefined
+from dsref.semantics.numbers import Number, Rational, Undefined
 
-TOLERANCE = numbers.divide(1, 10**6)  # relative, for results that rest on floating point
+TOLERANCE = Fraction(1, 10**6)  # relative, for results that rest on floating point
 
 
 class Violation(NamedTuple):
@@ -54,7 +55,7 @@ def evaluator_at(instance: Instance, point: Point, tolerant: bool = False) -> Ev
     return evaluator
 
 
-def value_of(programme: n.Programme, evaluator: Evaluator) -> Number | None:
+def value_of(programme: n.Programme, evaluator: Evaluator) -> Rational | None:
     """The objective's value if the constraints hold and it is finite, else None. With no objective it is 0."""
     try:
         if not all(evaluator.value(constraint.condition, {}) for constraint in programme.constraints):
@@ -62,11 +63,11 @@ def value_of(programme: n.Programme, evaluator: Evaluator) -> Number | None:
         value = evaluator.number(programme.objective.body, {}) if programme.objective else 0
     except Undefined:
         return None
-    return None if numbers.is_infinite(value) else value
+    return numbers.finite(value)
 
 
 class Judgement(NamedTuple):
-    value: Number | None  # None if it is no solution
+    value: Rational | None  # None if it is no solution
     violations: list[Violation]
     exact: bool = True  # False if it holds only within the tolerance
 
@@ -146,7 +147,7 @@ def slacks(instance: Instance, point: Point) -> Iterator[tuple[n.Constraint, lis
     for constraint in instance.constraints:
         margin, indexing = slack(constraint.body, constraint.span), constraint.indexing
         rows = [
-            (tuple(env[level] for level in indexing.levels), margin and evaluator.maybe(margin, env))
+            (tuple(env[level] for level in indexing.levels), evaluator.maybe(margin, env) if margin else None)
             for env in evaluator.tuples(indexing.binders, {})
             if indexing.condition is None or evaluator.maybe(indexing.condition, env)
         ]

@@ -17,7 +17,7 @@ from dsref.semantics.numbers import INFINITY, Number
 
 
 def greatest_length(model: Model, decision: DecisionSet, key: Key, evaluator: Evaluator, env: Env) -> int:
-    lengths = [INFINITY]
+    lengths: list[Number] = [INFINITY]
     if decision.maxlen is not None:
         lengths.append(evaluator.number(decision.maxlen, env))
         if type(lengths[1]) is not int or lengths[1] < 0:

@@ -65,5 +65,9 @@ class Members:
         return self._slices[places].get(values, [])
 
 
+def member_of(parts: tuple[Any, ...]) -> Any:
+    return parts[0] if len(parts) == 1 else parts
+
+
 def parts_of(member: Any) -> tuple[Any, ...]:
     return member if type(member) is tuple else (member,)

@@ -6,13 +6,17 @@ import math
 from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any
+from operator import ge, gt, le, lt
+from typing import Any, overload
+
+from typing_extensions import TypeIs
 
 from dsref.data.facts import decimal_text, show, sort_key
 from dsref.errors import NOWHERE, Span
 from dsref.limits import enforce, exceeded, limit
 
-Number = Any
+Rational = int | Fraction
+Number = Rational | float
 INFINITY = math.inf
 DIGITS = 15  # of an irrational result (rule 5.1)
 
@@ -34,15 +38,27 @@ def number(value: Any) -> Number:
     return value
 
 
+@overload
+def simplest(value: Rational) -> Rational: ...
+@overload
+def simplest(value: Number) -> Number: ...
 def simplest(value: Number) -> Number:
     return value.numerator if type(value) is Fraction and value.denominator == 1 else value
 
 
-def is_infinite(value: Any) -> bool:
+def is_infinite(value: object) -> TypeIs[float]:
     return type(value) is float
 
 
-def _sized(value: Number) -> Number:
+def absolute(value: Number) -> Number:
+    return -value if value < 0 else value
+
+
+def finite(value: Number) -> Rational | None:
+    return None if is_infinite(value) else value
+
+
+def _sized(value: Rational) -> Rational:
     if max(value.numerator.bit_length(), value.denominator.bit_length()) > 3.33 * limit("digits"):
         raise exceeded("digits", "this result")
     return simplest(value)
@@ -51,7 +67,8 @@ def _sized(value: Number) -> Number:
 def add(a: Number, b: Number) -> Number:
     if type(a) is int is type(b):
         return a + b
-    if is_infinite(number(a)) | is_infinite(number(b)):
+    a, b = number(a), number(b)
+    if is_infinite(a) or is_infinite(b):
         if a == -b:
             raise Undefined("Infinity - Infinity")
         return a if is_infinite(a) else b
@@ -93,14 +110,14 @@ def _rounding(whole: Callable[[Number], int]) -> Callable[..., Number]:
 
 
 _trunc = _rounding(math.trunc)
-_round = _rounding(lambda x: math.floor(abs(x) + Fraction(1, 2)) * (1 if x > 0 else -1))
+_round = _rounding(lambda x: math.floor(absolute(x) + Fraction(1, 2)) * (1 if x > 0 else -1))
 
 
-def significant(x: Number) -> Number:
+def significant(x: Rational) -> Number:
     """Round to the digits that an irrational result keeps."""
     if x == 0:
         return 0
-    size, exponent = abs(x), int((x.numerator.bit_length() - x.denominator.bit_length() - 2) * math.log10(2)) - 1
+    size, exponent = absolute(x), int((x.numerator.bit_length() - x.denominator.bit_length() - 2) * math.log10(2)) - 1
     while Fraction(10) ** exponent <= size:
         exponent += 1
     return _round(x, DIGITS - exponent)
@@ -144,8 +161,10 @@ def power(a: Number, b: Number) -> Number:
     if is_infinite(b):
         return INFINITY if (a > 1) == (b > 0) else 0
     if is_infinite(a):
-        return 0 if b < 0 else -INFINITY if a < 0 and b % 2 else INFINITY
-    enforce("digits", abs(b) * (max(abs(a.numerator), a.denominator).bit_length() - 1) * 3 // 10, "this power")
+        if b < 0:
+            return 0
+        return -INFINITY if a < 0 and b % 2 else INFINITY
+    enforce("digits", absolute(b) * (max(abs(a.numerator), a.denominator).bit_length() - 1) * 3 // 10, "this power")
     if type(b) is int:
         return _sized(Fraction(a) ** b)
     roots = [_whole_root(part, b.denominator) for part in (a.numerator, a.denominator)]
@@ -159,7 +178,7 @@ def power(a: Number, b: Number) -> Number:
 def _exp(x: Number) -> Number:
     if is_infinite(x):
         return max(x, 0)
-    enforce("digits", abs(x) // 3, "this result")
+    enforce("digits", absolute(x) // 3, "this result")
     return _transcendental("exp", x)
 
 
@@ -186,7 +205,7 @@ def _join(*parts: Any) -> str:
     return "".join(texts)
 
 
-def _substring(value: Any, start: Number, length: Number = None) -> str:
+def _substring(value: Any, start: Number, length: Number | None = None) -> str:
     text = text_of(value)
     length = len(text) if length is None else length
     if type(start) is not int or type(length) is not int or not 1 <= start <= len(text) + 1 or length < 0:
@@ -214,6 +233,7 @@ _ON_NUMBERS: dict[str, Callable[..., Number]] = {
     "atan2": _atan2,
     **{name: _function(name) for name in ("log", "log10", "sin", "cos", "tan", "atan", "acos", "asin")},
 }
+_ORDERINGS: dict[str, Callable[[Any, Any], bool]] = {"<": lt, "<=": le, ">": gt, ">=": ge}
 _ON_TEXT: dict[str, Callable[..., Any]] = {"&": _join, "length": lambda x: len(text_of(x)), "substr": _substring}
 
 
@@ -230,4 +250,4 @@ def compare(operator: str, a: Any, b: Any) -> bool:
         return a != b
     if type(a) is str or type(b) is str:
         a, b = sort_key(a), sort_key(b)
-    return a < b if operator == "<" else a <= b if operator == "<=" else a > b if operator == ">" else a >= b
+    return _ORDERINGS[operator](a, b)

@@ -6,19 +6,31 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Any, NamedTuple, Protocol
+from typing import Any, Literal, NamedTuple, Protocol
 
 from dsref.errors import Diagnostic, InputError, suggest
 from dsref.semantics.evaluator import Evaluator
 from dsref.semantics.instance import Instance, Point
-from dsref.semantics.numbers import Number
+from dsref.semantics.numbers import Number, Rational
 from dsref.solving.trace import Event
 
-PROOFS = ("optimal", "infeasible", "unbounded")
+Status = Literal["optimal", "infeasible", "unbounded", "feasible", "unknown"]
+EngineStatus = Status | Literal["error"]
+
+PROOFS: tuple[Status, ...] = ("optimal", "infeasible", "unbounded")
+
+
+def status_of(is_complete: bool, has_solution: bool) -> Status:
+    """What a search may say, by whether it ran to its end and whether it found anything."""
+    if is_complete:
+        return "optimal" if has_solution else "infeasible"
+    return "feasible" if has_solution else "unknown"
 
 
 @dataclass(frozen=True)
 class Settings:
+    """What an engine is asked for, and within which limits."""
+
     enumerate: str | None = None  # optimal, feasible
     time_limit: float | None = None
     node_limit: int | None = None
@@ -32,15 +44,20 @@ class Settings:
     other_presolve: bool = False  # do the opposite of what CP-SAT's presolve would be set to
 
 
+Moment = tuple[float, Rational | None, Rational | None]  # seconds, the incumbent and the bound
+
+
 @dataclass
 class Answer:
-    status: str = "unknown"
+    """What an engine says, at its end or on its way. Nothing in it has been checked."""
+
+    status: EngineStatus = "unknown"
     point: Point | None = None
-    objective: Number = None  # as the engine computed it; 0 if the model has none
-    bound: Number | None = None
+    objective: Rational | None = None  # as the engine computed it; 0 if the model has none
+    bound: Rational | None = None
     points: list[Point] | None = None  # when enumerating
     stats: dict[str, Any] = field(default_factory=dict)
-    history: list[tuple[float, Number | None, Number | None]] = field(default_factory=list)  # seconds, incumbent, bound
+    history: list[Moment] = field(default_factory=list)
     warnings: list[Diagnostic] = field(default_factory=list)
     events: list[Event] = field(default_factory=list)
     tolerance: float | None = None  # set if the result rests on floating point
@@ -74,8 +91,8 @@ class Engine(Protocol):
 Sets = tuple[tuple[Any, ...], ...]  # the members of each decision set
 
 
-class Decision(NamedTuple):
-    """One evaluation of a `bound`, or one cut by another directive: what `audit` tests."""
+class Ruling(NamedTuple):
+    """What a directive said at one node: the value of a `bound`, or a cut by another. `audit` tests each."""
 
     directive: int
     node: int
@@ -101,7 +118,7 @@ class Explorer(Engine, Protocol):
         settings: Settings,
         monitor: Monitor,
         on_event: Callable[[Event], None],
-        on_decision: Callable[[Decision], None],
+        on_ruling: Callable[[Ruling], None],
     ) -> Answer: ...
 
 

@@ -5,15 +5,13 @@ from __future__ import annotations
 from dataclasses import replace
 
 from dsref.errors import InputError
-from dsref.language.text import PathLike
+from dsref.loading.survey import can_be_undefined
 from dsref.semantics.instance import Instance
-from dsref.semantics.loading import Problem
 from dsref.semantics.reporting import run_reports
 from dsref.solving.processes import Pool
-from dsref.solving.protocol import PROOFS, Settings, find_engine
-from dsref.solving.result import Result
+from dsref.solving.protocol import Settings, find_engine
 from dsref.solving.running import Progress, run_engines
-from dsref.solving.verdict import conclude
+from dsref.solving.verdict import Verdict, conclude
 
 BOTH = ("native", "cpsat")
 
@@ -40,51 +38,24 @@ def check_settings(instance: Instance, engine: str, settings: Settings) -> None:
 
 def solve_instance(
     instance: Instance, engine: str, settings: Settings, pool: Pool, progress: Progress | None = None
-) -> Result:
+) -> Verdict:
     check_settings(instance, engine, settings)
     names = engine_names(engine)
     run = run_engines(pool, names, instance, settings, engine == "auto" and not settings.trace, progress)
     if "native" in run.refusals or len(run.refusals) == len(names):
         raise run.refusals.get("native") or run.refusals[names[0]]
-    result = conclude(instance, settings, run)
+    verdict = conclude(instance, settings, run)
     notes = []
-    provers = [name for name, found in result.engines.items() if found.status in PROOFS and name not in result._refuted]
-    if provers == ["native"] and instance.model.directives:
+    if verdict.provers == ["native"] and instance.model.directives:
         notes.append("the native proof stands alone, so it holds only if the directives are sound: see dsref audit")
-    if result.status == "infeasible":
-        from dsref.semantics.survey import can_be_undefined
-
-        for found in can_be_undefined(instance):
-            notes.append(f"{found.summary()}, which rules that choice out")
-    return replace(result, warnings=result.warnings + notes)
+    if verdict.status == "infeasible":
+        notes += [f"{found.summary()}, which rules that choice out" for found in can_be_undefined(instance)]
+    return replace(verdict, warnings=verdict.warnings + notes)
 
 
-def with_reports(result: Result) -> Result:
+def with_reports(verdict: Verdict) -> Verdict:
     """Run the commands that follow `solve`, if there is a solution for them to see."""
-    if result._point is None:
-        return result
-    problems = run_reports(result._instance, result._point)
-    return replace(result, warnings=result.warnings + [problem.summary() for problem in problems])
-
-
-def solve(
-    problem: Problem,
-    engine: str = "auto",
-    *,
-    enumerate: str | None = None,
-    time_limit: float | None = None,
-    node_limit: int | None = None,
-    workers: int | None = None,
-    seed: int = 0,
-    strict: bool = False,
-    trace: PathLike | None = None,
-    profile: bool = False,
-) -> Result:
-    """Solve with `auto`, `both`, `native` or `cpsat`, and compare. `enumerate` is `optimal` or `feasible`.
-
-    A limit or Ctrl-C returns the best solution so far.
-    """
-    path = None if trace is None else str(trace)
-    settings = Settings(enumerate, time_limit, node_limit, workers, seed, strict, path, profile=profile)
-    with Pool() as pool:
-        return with_reports(solve_instance(problem._instance, engine, settings, pool))
+    if verdict.point is None:
+        return verdict
+    problems = run_reports(verdict.instance, verdict.point)
+    return replace(verdict, warnings=verdict.warnings + [problem.summary() for problem in problems])

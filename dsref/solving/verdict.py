@@ -1,20 +1,75 @@
-"""From the engines' answers to one result: check every solution, then see whether one answer refutes another."""
+"""From the engines' answers to one verdict: check every solution, then see whether one answer refutes another."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from typing import Literal
 
 from dsref.data.facts import show, sort_key
 from dsref.errors import plural
-from dsref.semantics.instance import Instance, Point, label
+from dsref.semantics.instance import Instance, Point, Solution, label
 from dsref.semantics.judge import TOLERANCE, close, judge
-from dsref.semantics.numbers import Number, is_infinite
-from dsref.solving.protocol import PROOFS, Answer, Settings
-from dsref.solving.result import EngineResult, Result, solution_of
+from dsref.semantics.numbers import Rational
+from dsref.solving.protocol import PROOFS, Answer, Settings, Status, status_of
 from dsref.solving.running import Run
 
+Agreement = Literal["agree", "disagree", "unconfirmed"]
+
 _INVALID = "returned a wrong answer"
+
+
+def agreement_of(is_refuted: bool, proofs: int) -> Agreement:
+    if is_refuted:
+        return "disagree"
+    return "agree" if proofs > 1 else "unconfirmed"
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """All that a solve has shown, with its instance. Reports draw it, and `Result` is its public face."""
+
+    instance: Instance
+    status: Status
+    point: Point | None  # the best solution that the evaluator accepts
+    objective: Rational | None  # None also if the model has none, here and in the answers
+    bound: Rational | None
+    points: list[Point] | None  # when enumerating
+    answers: dict[str, Answer]  # by engine, each checked
+    refuted: dict[str, str]  # the engines that a checked solution proves wrong, with the reason
+    tolerance: float | None
+    warnings: list[str]
+    interrupted: bool
+
+    @property
+    def solution(self) -> Solution | None:
+        return None if self.point is None else self.instance.solution(self.point)
+
+    @property
+    def provers(self) -> list[str]:
+        """The engines whose proofs stand."""
+        return [name for name, answer in self.answers.items() if answer.status in PROOFS and name not in self.refuted]
+
+    @property
+    def agreement(self) -> Agreement:
+        return agreement_of(bool(self.refuted), len(self.provers))
+
+    @property
+    def has_wrong_answer(self) -> bool:
+        """An engine is refuted, or returned something that is no solution."""
+        return bool(self.refuted) or any(answer.message.startswith(_INVALID) for answer in self.answers.values())
+
+    @property
+    def has_failed(self) -> bool:
+        return all(answer.status == "error" for answer in self.answers.values())
+
+    @property
+    def exit_status(self) -> int:
+        if self.interrupted:
+            return 130
+        if self.has_wrong_answer or self.has_failed:
+            return 1
+        return 0 if self.status in PROOFS else 3
 
 
 def describe(instance: Instance, point: Point, width: int = 200) -> str:
@@ -42,9 +97,8 @@ def checked(instance: Instance, settings: Settings, answer: Answer) -> Answer:
     if answer.points is not None and len(set(answer.points)) < len(answer.points):
         return rejected("it lists a solution twice")
     for point in answer.points or ():
-        other: Number = judge(instance, point).value
-        is_wrong = other is None or (other != value and settings.enumerate == "optimal")
-        if is_wrong or instance.sign * other > instance.sign * value:
+        other = judge(instance, point).value
+        if other is None or instance.is_better(other, value) or (other != value and settings.enumerate == "optimal"):
             return rejected(f"it lists {describe(instance, point)}, which does not belong")
     status = "feasible" if answer.status == "unknown" else answer.status
     bound = value if status == "optimal" else answer.bound
@@ -75,25 +129,42 @@ def _refutations(instance: Instance, settings: Settings, answers: dict[str, Answ
                     yield name, f"{name} misses {count} that {other_name} found, such as {example}"
 
 
-def _beats(instance: Instance, value: Number, bound: Number, margin: Number) -> bool:
-    is_better = value > bound if instance.sign > 0 else value < bound
-    return is_better and not close(value, bound, margin)
+def _beats(instance: Instance, value: Rational, bound: Rational, margin: Rational) -> bool:
+    return instance.is_better(value, bound) and not close(value, bound, margin)
 
 
-def _tightest(instance: Instance, answers: list[Answer]) -> Number | None:
-    bounds = [answer.bound for answer in answers if answer.bound is not None and not is_infinite(answer.bound)]
+def _tightest(instance: Instance, answers: list[Answer]) -> Rational | None:
+    bounds = [answer.bound for answer in answers if answer.bound is not None]
     return (min if instance.sign > 0 else max)(bounds, default=None)
 
 
-def conclude(instance: Instance, settings: Settings, run: Run) -> Result:
+def _as_shown(instance: Instance, answer: Answer) -> Answer:
+    """Without the numbers that mean nothing: those of a model with no objective, and a solution with no end to it."""
+    if instance.objective is None:
+        answer = replace(answer, objective=None, bound=None)
+    if answer.status == "unbounded" or answer.point is None:
+        answer = replace(answer, point=None, objective=None)
+    return answer
+
+
+def _warnings(instance: Instance, run: Run, answers: dict[str, Answer]) -> Iterator[str]:
+    yield from (warning.summary() for warning in instance.warnings)
+    yield from (warning.summary() for answer in answers.values() for warning in answer.warnings)
+    for name, answer in answers.items():
+        if answer.status == "error":
+            cause = run.refusals[name]._diagnostics[0].summary() if name in run.refusals else answer.message
+            yield f"the {name} engine failed: {cause}"
+
+
+def conclude(instance: Instance, settings: Settings, run: Run) -> Verdict:
     answers = {name: checked(instance, settings, answer) for name, answer in run.answers.items()}
     refuted = dict(_refutations(instance, settings, answers))
     standing = [answer for name, answer in answers.items() if name not in refuted]
     proofs = [answer for answer in standing if answer.status in PROOFS]
     holders = [answer for answer in answers.values() if answer.point is not None]
     exact = [answer for answer in proofs if answer.point is not None and not answer.tolerance]
-    best = max(exact or holders, key=lambda answer: instance.sign * answer.objective, default=None)
-    status = proofs[0].status if proofs else "feasible" if best else "unknown"
+    best = max(exact or holders, key=lambda answer: instance.sign * (answer.objective or 0), default=None)
+    status = next((proof for answer in proofs for proof in PROOFS if answer.status == proof), None)
     if status == "unbounded":
         best = None
     points = None
@@ -101,44 +172,17 @@ def conclude(instance: Instance, settings: Settings, run: Run) -> Result:
         listing = [a for a in holders if settings.enumerate == "feasible" or (best and a.objective == best.objective)]
         points = sorted({point for answer in listing for point in answer.points or ()}, key=sort_key)
     tolerances = [] if exact else [answer.tolerance for answer in (*proofs, best) if answer and answer.tolerance]
-    has_objective = instance.objective is not None
-
-    def engine_result(answer: Answer) -> EngineResult:
-        shown = answer.point is not None and answer.status != "unbounded"
-        return EngineResult(
-            status=answer.status,
-            objective=answer.objective if has_objective and shown else None,
-            bound=_tightest(instance, [answer]) if has_objective else None,
-            solution=solution_of(instance, answer.point) if shown and answer.point is not None else None,
-            seconds=round(answer.seconds, 6),
-            stats=answer.stats,
-            solution_count=len(answer.points or ()) if settings.enumerate else None,
-            tolerance=answer.tolerance,
-            error=answer.message or None,
-            _answer=answer,
-        )
-
-    warnings = [w.summary() for w in (*instance.warnings, *(w for answer in answers.values() for w in answer.warnings))]
-    for name, answer in answers.items():
-        if answer.status == "error":
-            cause = run.refusals[name]._diagnostics[0].summary() if name in run.refusals else answer.message
-            warnings.append(f"the {name} engine failed: {cause}")
-    objective = best.objective if best and has_objective else None
-    return Result(
-        status=status,
+    objective = best.objective if best and instance.objective else None
+    return Verdict(
+        instance=instance,
+        status=status or status_of(is_complete=False, has_solution=best is not None),
+        point=best.point if best else None,
         objective=objective,
-        bound=objective if status in PROOFS or not has_objective else _tightest(instance, standing),
-        solution=solution_of(instance, best.point) if best and best.point is not None else None,
-        agreement="disagree" if refuted else "agree" if len(proofs) > 1 else "unconfirmed",
-        engines={name: engine_result(answer) for name, answer in answers.items()},
-        warnings=warnings,
-        solutions=None if points is None else [solution_of(instance, point) for point in points],
-        solution_count=None if points is None else len(points),
-        refutations=list(refuted.values()) or None,
+        bound=objective if status or not instance.objective else _tightest(instance, standing),
+        points=points,
+        answers={name: _as_shown(instance, answer) for name, answer in answers.items()},
+        refuted=refuted,
         tolerance=max(tolerances, default=None),
+        warnings=list(_warnings(instance, run, answers)),
         interrupted=run.interrupted,
-        _instance=instance,
-        _point=best.point if best else None,
-        _refuted=tuple(refuted),
-        _invalid=any(answer.message.startswith(_INVALID) for answer in answers.values()),
     )

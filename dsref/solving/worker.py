@@ -6,12 +6,14 @@ Messages are pickles. In: ("solve", instance, settings) and ("stop",). Out: ("st
 
 from __future__ import annotations
 
+import faulthandler
 import os
 import pickle
 import queue
 import signal
 import sys
 import threading
+import traceback
 from typing import Any, BinaryIO
 
 from dsref.errors import InputError
@@ -69,11 +71,15 @@ class _Worker:
             except InputError as error:
                 self.send("refused", error)
             except Exception as error:
+                if os.environ.get("DSREF_TRACEBACK"):
+                    traceback.print_exc()
                 self.send("failed", f"{type(error).__name__}: {error}")
 
 
 def main(name: str) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent hears Ctrl-C, and asks for the best so far
+    if os.environ.get("DSREF_TRACEBACK"):
+        faulthandler.enable()  # for a crash inside a solver
     make_room()
     sys.setswitchinterval(0.02)
     _Worker(name).serve()

@@ -1,44 +1,51 @@
 """Compiles a search to Python source that is specialised to the model, its directives and its data.
 
-The passes learn what they can about the search. The source is then written, and written again until it agrees with
-what it found out on the way: which fields a node must keep, and how each quantity is held.
+Start at `compile_search` below. `passes.py` learns what it can about the search, and `search` then writes the loop with
+the help of `expressions`. What they know is in `state`, and `code` is the text that they write.
 """
 
 from __future__ import annotations
 
 from dsref.semantics.evaluator import Evaluator
-from native_engine.compiler.context import Context
-from native_engine.compiler.emitter import Emitter
-from native_engine.compiler.expressions import Compiler
-from native_engine.compiler.frames import Frame, Layout
-from native_engine.compiler.linking import CompiledSearch
+from native_engine.compiler.code.emitter import Emitter
+from native_engine.compiler.code.runtime import Space
+from native_engine.compiler.expressions.compiler import Compiler
+from native_engine.compiler.expressions.quantities import declare_quantities
 from native_engine.compiler.passes import PASSES, Facts, NotCompiled
-from native_engine.compiler.quantities import declare_quantities
-from native_engine.compiler.runtime import Space
-from native_engine.compiler.search import SearchWriter
-from native_engine.compiler.shapes import Shapes
-from native_engine.compiler.tables import Tables
-from native_engine.tree import Node, Tree
+from native_engine.compiler.search.linking import CompiledSearch
+from native_engine.compiler.search.loop import SearchWriter
+from native_engine.compiler.state.context import Context
+from native_engine.compiler.state.frames import Frame, Layout
+from native_engine.compiler.state.lessons import Lessons
+from native_engine.compiler.state.lookups import Lookups
+from native_engine.compiler.state.shapes import Shapes
+from native_engine.tree import SearchNode, Tree
 
 __all__ = ["NotCompiled", "compile_search"]
 
 
-def compile_search(tree: Tree, root: Node) -> CompiledSearch:
-    """The root has been created by the interpreter, so the code holds only what happens below it."""
+def compile_search(tree: Tree, root: SearchNode) -> CompiledSearch:
+    """The root has been created by the interpreter, so the code holds only what happens below it.
+
+    Code that is written late can show that earlier code was too narrow: a node must keep one more field, or a quantity
+    can be a fraction. The source is then written again. That ends, since every attempt but the last widens something,
+    nothing ever narrows, and there are finitely many fields, shapes and lessons, each with a widest form.
+    """
     if len(tree.slots) != 1 or tree.slots[0].key:
         raise NotCompiled("the compiler takes one decision set" if tree.slots else "there is no decision set")
     facts = Facts(tree, root, tree.plan)
     for find in PASSES:
         find(facts)
-    tables = Tables(Evaluator(tree.instance.data, facts.constants), Space(facts.order), tree.ledger.poll)
-    shapes, layout = Shapes(tables), Layout(facts, tables)
+    lookups = Lookups(Evaluator(tree.instance.data, facts.constants), Space(facts.order), tree.ledger.poll)
+    lessons = Lessons()
+    shapes, layout = Shapes(lookups, lessons), Layout(facts, lookups)
     while True:
         code = Emitter("def search(ledger, root):")
-        context = Context(facts, tables, shapes, layout, code, Frame(layout, code))
+        context = Context(facts, lookups, shapes, lessons, layout, code, Frame(layout, code))
         context.compile = Compiler(context)
         declare_quantities(context)
-        shapes.changed = False
+        lessons.changed = False
         writer = SearchWriter(context)
         writer.write()
-        if not shapes.changed and writer.fields == list(layout.kept):
+        if not lessons.changed and writer.fields == list(layout.kept):
             return CompiledSearch(writer)

@@ -8,14 +8,14 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from dsref.language import nodes as n
-from dsref.language.model import Action, Definition, For, Let, assigned, free_name, title
+from dsref.language.model import Action, Definition, For, Let, assigned, free_name, word_of
 from dsref.semantics.evaluator import Env, Evaluator
 from dsref.semantics.instance import SetSlot
 from dsref.semantics.members import parts_of
 from dsref.semantics.numbers import Undefined, is_infinite
 from dsref.semantics.store import Missing
 from native_engine.plan import Plan, Steps
-from native_engine.tree import Node, Tree
+from native_engine.tree import SearchNode, Tree
 
 _SPARE_LEVEL = 10_000  # for dummies that a pass introduces
 
@@ -27,7 +27,7 @@ class NotCompiled(Exception):
 @dataclass
 class Facts:
     tree: Tree
-    root: Node
+    root: SearchNode
     plan: Plan
     constants: dict[str, Any] = field(default_factory=dict)  # quantities that only the root defines
     by_steps: dict[str, list[Any]] = field(default_factory=dict)  # quantities that the number of steps decides
@@ -196,7 +196,7 @@ def _preference(facts: Facts, choice: n.Expr) -> list[Any] | None:
 
 
 def _changes_free(steps: Steps) -> bool:
-    return any(title(directive) in ("free", "prune") for _, directive in steps)
+    return any(word_of(directive) in ("free", "prune") for _, directive in steps)
 
 
 def order_members(facts: Facts) -> None:

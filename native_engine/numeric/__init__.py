@@ -1,1 +1,4 @@
-"""Numeric variables and subproblems, solved exactly by branch and bound over a rational simplex."""
+"""Numeric variables and subproblems, solved exactly by branch and bound over a rational simplex.
+
+Start at `branching.py`.
+"""

@@ -44,7 +44,7 @@ class Affine(NamedTuple):
 
 def total(parts: Iterable[Affine]) -> Affine:
     terms: dict[int, Number] = {}
-    constant = 0
+    constant: Number = 0
     for part in parts:
         constant = numbers.add(constant, part.constant)
         for variable, coefficient in part.terms.items():

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 
-from dsref.semantics.numbers import INFINITY, Number
+from dsref.semantics.numbers import INFINITY, Number, absolute
 
 Form = tuple[tuple[int, Number], ...]  # (variable, coefficient), by variable
 Interval = tuple[Number, Number]
@@ -61,11 +61,11 @@ class Simplex:
         while improving := [k for k, c in cost.items() if self._can_move(k, c > 0)]:
             self._poll()
             pivots += 1
-            entering = max(improving, key=lambda k: abs(cost[k])) if pivots < _GREEDY_PIVOTS else min(improving)
+            entering = max(improving, key=lambda k: absolute(cost[k])) if pivots < _GREEDY_PIVOTS else min(improving)
             direction = 1 if cost[entering] > 0 else -1
             rates = {entering: 1} | {basic: row[entering] for basic, row in self._rows.items() if entering in row}
             stops = [
-                (abs(Fraction(bound - self.values[k]) / rate), k)
+                (absolute(Fraction(bound - self.values[k]) / rate), k)
                 for k, rate in rates.items()
                 if abs(bound := self._bounds[k][rate * direction > 0]) != INFINITY
             ]

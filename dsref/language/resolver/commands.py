@@ -19,7 +19,9 @@ class Commands:
         self._names = names
 
     def block(self, syntax: Syntax | None, scope: Scope, in_loop: bool) -> tuple[n.Node, ...]:
-        statements = () if syntax is None else syntax.parts if syntax.kind == "block" else (syntax,)
+        if syntax is None:
+            return ()
+        statements = syntax.parts if syntax.kind == "block" else (syntax,)
         return tuple(self.command(statement, scope, in_loop) for statement in statements)
 
     def command(self, syntax: Syntax, scope: Scope, in_loop: bool = False) -> n.Node:

@@ -15,7 +15,8 @@ from dsref.language.resolver.node_names import NodeNames, start_of
 from dsref.language.resolver.scope import Scope, as_set, check_arity, fit
 from dsref.language.syntax import Syntax
 
-_WHEN = {"first": "root", "new": "child"}
+_WHEN: dict[str, m.When] = {"root": "root", "first": "root", "child": "child", "new": "child", "parent": "parent"}
+_SET_WORDS: dict[str, m.Word] = {"select": "select child", "free": "free", "prune": "prune"}
 _PLACES = {
     "free": ("root", "child"),
     "select": ("child", "parent"),
@@ -82,7 +83,7 @@ class Directives:
         parts, span = statement.parts, statement.span
         at = parts[1 if statement.kind == "action_at" else 0]
         written = at if statement.kind == "select" else at.parts[0]
-        when = _WHEN.get(written.words, written.words)
+        when = _WHEN[written.words]
         word = parts[0].words if statement.kind == "action_at" else statement.kind
         if when not in _PLACES.get(word, (when,)):
             raise InputError(f"this directive stands at a {' or a '.join(_PLACES[word])} node only", written.span)
@@ -99,10 +100,10 @@ class Directives:
         if word not in ("select", "fathom") and parts[2]:
             raise InputError(f"{word} cannot be indexed", parts[2].span)
         if word == "bound":
-            return m.Action(when, word, self._scope.amount(parts[3]), span=span)
+            return m.Action(when, "bound", self._scope.amount(parts[3]), span=span)
         if word == "fathom":
-            return m.Action(when, word, self._fathom(statement, owner), span=span)
-        return self._set_action(statement, "select child" if word == "select" else word, when, owner)
+            return m.Action(when, "fathom", self._fathom(statement, owner), span=span)
+        return self._set_action(statement, _SET_WORDS[word], when, owner)
 
     def _fathom(self, statement: Syntax, owner: Syntax | None) -> n.Expr:
         outer, scope = indexing(owner and owner.parts[1], self._scope)
@@ -114,7 +115,7 @@ class Directives:
             value = n.Reduce("exists", outer, value, type=n.LOGICAL, span=value.span)
         return value
 
-    def _set_action(self, statement: Syntax, word: str, when: str, owner: Syntax | None) -> m.Action:
+    def _set_action(self, statement: Syntax, word: m.Word, when: m.When, owner: Syntax | None) -> m.Action:
         sets = [name for name, declared in self._names.table.items() if declared.kind == "var_set"]
         if owner is None and len(sets) != 1:
             raise InputError(f"{word} needs an enumerate before it, to name its decision set", statement.span)
@@ -126,7 +127,7 @@ class Directives:
         when = "parent" if word == "select child" else when
         return m.Action(when, word, value, decision, over.levels, span=statement.span)
 
-    def _definition(self, statement: Syntax, when: str) -> m.Definition:
+    def _definition(self, statement: Syntax, when: m.When) -> m.Definition:
         _, before, target, after, right = statement.parts
         name, written = target.parts
         if before and after:

@@ -139,7 +139,8 @@ def _if(syntax: Syntax, scope: Scope) -> n.Expr:
     condition, then = scope.logical(syntax.parts[0]), resolve(syntax.parts[1], scope)
     if then.type == n.LOGICAL and not syntax.parts[2]:
         raise InputError("an if with no else gives a number or a set", syntax.span, "for an implication, write ==>")
-    otherwise = resolve(syntax.parts[2], scope) if syntax.parts[2] else n.EMPTY if then.type.kind == "set" else n.ZERO
+    nothing = n.EMPTY if then.type.kind == "set" else n.ZERO
+    otherwise = resolve(syntax.parts[2], scope) if syntax.parts[2] else nothing
     if then.type.kind == "set":
         kind = n.Type("set", common_dimension(then, as_set(otherwise), syntax.span))
         then, otherwise = distinct(then), distinct(otherwise)

@@ -31,14 +31,15 @@ def call(syntax: Syntax, scope: Scope) -> n.Expr:
         raise InputError(f"there is no function {name}", syntax.parts[0].span, hint)
     least, most = ARITIES[name]
     if not least <= len(arguments) <= most:
-        wanted = str(least) if least == most else f"at least {least}" if most > 9 else f"{least} to {most}"
+        spread = f"at least {least}" if most > 9 else f"{least} to {most}"
+        wanted = str(least) if least == most else spread
         raise InputError(f"{name} takes {wanted} argument{'s' * (most != 1)}, but has {len(arguments)} here", span)
     match name:
         case "card" | "count":
             return size(arguments[0], scope, span)
         case "first" | "last" | "member":
             members = _positional(scope.set(arguments[-1]), name, scope)
-            position = scope.number(arguments[0]) if name == "member" else n.ONE if name == "first" else None
+            position = scope.number(arguments[0]) if name == "member" else {"first": n.ONE, "last": None}[name]
             return n.Member(members, position, type=n.member_type(members.type.dimension), span=span)
         case "ord":
             return _ord(name, arguments, scope, span)

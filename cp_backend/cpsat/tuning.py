@@ -1,0 +1,68 @@
+"""CP-SAT's settings, by the shape of the encoded model and the cores at hand. docs/performance.md has the method."""
+
+from __future__ import annotations
+
+import math
+import os
+from typing import Any
+
+from cp_backend.flat.integers import magnitude
+from cp_backend.flat.model import Flat
+from dsref.solving.protocol import Settings
+
+_TINY = 2_000  # terms; starting threads costs more than such a model takes
+_FEW_VALUES, _SOME_VALUES = math.log10(20_000), math.log10(1_000_000)  # of the decisions
+_LARGE = 2**31
+_PORTFOLIO = 8  # the fewest workers with which CP-SAT runs its main strategies
+_CAUTIOUS = {"cp_model_presolve": False, "presolve_inclusion_work_limit": 0, "cp_model_probing_level": 0}
+# Digits and positions follow from the decisions at once, but hardly the other way round. So branch on the decisions.
+_GUIDED = {"search_branching": "FIXED_SEARCH", "linearization_level": 0, "cp_model_probing_level": 0}
+_PAIRED = {
+    "num_workers": 2,
+    "num_full_subsolvers": 2,
+    "subsolvers": ["fixed", "default_lp"],
+    "subsolver_params": "{name: 'fixed' search_branching: FIXED_SEARCH linearization_level: 0}",
+}
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _has_large_numbers(flat: Flat) -> bool:
+    """Presolve multiplies coefficients, and has called feasible models infeasible where such products overflow."""
+    return any(magnitude(flat, row.terms) > _LARGE for row in flat.rows)
+
+
+def _search(flat: Flat, settings: Settings, listing: bool) -> dict[str, Any]:
+    is_tiny, has_digits = flat.size < _TINY, bool(flat.has_carries or flat.products)
+    is_knapsack = len(flat.rows) <= 2 and not (flat.clauses or flat.circuits or flat.products or flat.maxima)
+    is_routing = bool(flat.circuits) and len(flat.rows) < len(flat.lower) // 4
+    is_scheduling = bool(flat.circuits) and not is_routing  # its positions give the LP nothing to work with
+    workers = 1 if listing else settings.workers
+    has_few_values = flat.magnitude <= _FEW_VALUES
+    if (has_digits and has_few_values) or (listing and flat.magnitude <= _SOME_VALUES):
+        return _GUIDED | {"num_workers": workers or 1, "cp_model_presolve": False}
+    presolve = not (is_knapsack or is_tiny or listing)
+    is_worth_guiding = flat.magnitude <= _SOME_VALUES and not (is_tiny and has_few_values)
+    if (has_digits or flat.has_positions) and is_worth_guiding and workers in (None, 2):
+        return _PAIRED | {"cp_model_presolve": presolve}
+    wants_one = is_knapsack or is_tiny or (is_routing and cores() < _PORTFOLIO)
+    workers = workers or (1 if wants_one else max(cores(), _PORTFOLIO))
+    has_full_lp = workers == 1 and not is_knapsack and not is_scheduling
+    level = 2 if has_full_lp else 1
+    if listing and is_tiny:
+        level = 0
+    return {"num_workers": workers, "cp_model_presolve": presolve, "linearization_level": level}
+
+
+def parameters(flat: Flat, settings: Settings, listing: bool) -> dict[str, Any]:
+    """Each value as CP-SAT's text format reads it."""
+    chosen = _search(flat, settings, listing) | (_CAUTIOUS if _has_large_numbers(flat) else {})
+    return chosen | {
+        "cp_model_presolve": chosen["cp_model_presolve"] != settings.other_presolve,
+        "random_seed": settings.seed % 2**31,
+        "enumerate_all_solutions": listing,
+        "absolute_gap_limit": 0,  # the gap is measured in doubles
+        "catch_sigint_signal": False,
+    }

@@ -1,0 +1,4 @@
+"""CSV, TSV and xlsx files: first as sheets of cells, then as what those mean for a model.
+
+Start at `readings.py`.
+"""

@@ -1,0 +1,143 @@
+"""Inputs to an instance, in the order of rule 1.1: declarations, data, commands, checks."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+from dsref.data.facts import Fact, Key, declaration_for
+from dsref.data.objects import exact, read_objects
+from dsref.errors import NOWHERE, Errors, InputError, Source, Span
+from dsref.language.model import Let, Model
+from dsref.language.text import PathLike
+from dsref.limits import make_room
+from dsref.loading.filling import Filling
+from dsref.loading.inputs import read_inputs
+from dsref.loading.linearity import check_linear
+from dsref.loading.reach import check_reach
+from dsref.semantics.commands import Runner
+from dsref.semantics.functions import Functions, FunctionSource
+from dsref.semantics.instance import Instance, set_slots, variable_slots
+from dsref.semantics.numbers import Undefined
+from dsref.semantics.store import Store, undefined_error
+
+
+class Problem:
+    """A model with its directives and data, read and validated. `dsref.load` makes one.
+
+    Attributes:
+        files: The paths that it was read from.
+        data: What was given beside the files.
+        warnings: What reading them gave cause for, one line each.
+    """
+
+    def __init__(self, instance: Instance, files: tuple[str, ...], data: Mapping[str, Any] | None = None) -> None:
+        self._instance = instance
+        self.files = files
+        self.data = dict(data or {})
+
+    @property
+    def warnings(self) -> list[str]:
+        return [warning.summary() for warning in self._instance.warnings]
+
+    def __repr__(self) -> str:
+        return f"<dsref.Problem {' '.join(self.files)}" + (f" data={self.data!r:.2000}>" if self.data else ">")
+
+
+def instance_of(problem: Problem) -> Instance:
+    return problem._instance
+
+
+def load(
+    *files: PathLike,
+    data: Mapping[str, Any] | None = None,
+    overrides: Mapping[str, Any] | None = None,
+    functions: FunctionSource = None,
+) -> Problem:
+    """Read a problem from model, directive and data files, in any order.
+
+    `data` adds values as lists, dicts and NumPy arrays. `overrides` replaces scalar parameters, whatever else gives
+    them. `functions` is a Python file, or a dict of callables, for the model's `function` declarations.
+    """
+    return Problem(load_instance(files, data, overrides, functions), tuple(map(str, files)), data)
+
+
+def load_instance(
+    files: Iterable[PathLike | Source],
+    data: Mapping[str, Any] | None = None,
+    overrides: Mapping[str, Any] | None = None,
+    functions: FunctionSource = None,
+    quiet: bool = False,
+) -> Instance:
+    with guarded():
+        inputs, errors = read_inputs(files), Errors()
+        facts = list(inputs.facts(errors))
+        with errors.gathered():
+            facts += read_objects(data or {}, inputs.model)
+        errors.raise_any()
+        return instantiate(inputs.model, facts, Functions(functions), overrides or {}, quiet)
+
+
+@contextmanager
+def guarded() -> Iterator[None]:
+    """Whatever goes wrong in reading is the input's fault, and is reported as that."""
+    make_room()
+    try:
+        yield
+    except Undefined as error:
+        raise undefined_error(error) from None
+    except RecursionError:
+        raise InputError("the definitions rest on one another too deeply", hint="raise --limit nesting=N") from None
+
+
+def instantiate(
+    model: Model, facts: Iterable[Fact], functions: Functions, overrides: Mapping[str, Any], quiet: bool
+) -> Instance:
+    errors = Errors()
+    for name, declared in model.functions.items():
+        if name not in functions:
+            errors.add(InputError(f"the function {name} is not given", declared.span, "use --functions FILE.py"))
+    store = Store(model, functions)
+    filling = Filling(store)
+    filling.add(facts, errors)
+    for name, value in overrides.items():
+        _override(model, filling, name, value)
+
+    def assign(command: Let, key: Key, value: Any) -> None:
+        if command.target.name not in overrides:
+            store.assign(command.target.name, key, value)
+            filling.assigned_at[command.target.name, key] = command.span
+
+    for command in model.commands:
+        Runner(store.restart_meter(), assign, quiet).run([command], {})
+    filling.validate(errors)
+    for check in model.checks:
+        with errors.gathered(), guarded():
+            Runner(store.restart_meter()).run([check], {})
+    errors.raise_any()
+
+    if not model.decisions and not model.programme.variables:
+        hint = "a problem needs a file that declares a var_set or a var"
+        raise InputError("there is nothing to decide", _any_place(model), hint)
+    evaluator = store.restart_meter()
+    sets, variables = tuple(set_slots(model, evaluator)), tuple(variable_slots(model.programme, evaluator))
+    instance = Instance(model, store, sets, variables, (*model.warnings, *filling.warnings))
+    check_reach(instance)
+    check_linear(model)
+    store.finish_loading()
+    return instance
+
+
+def _any_place(model: Model) -> Span:
+    return next((declaration.span for declaration in model.declarations.values()), NOWHERE)
+
+
+def _override(model: Model, filling: Filling, name: str, value: Any) -> None:
+    span = Span(Source("--set", f"{name}={value}"), 0, len(name))
+    if declaration_for(model, name, span, is_set=False).arity:
+        raise InputError(f"{name} is indexed, and only a scalar can be overridden", span)
+    if exact(value) is None:
+        raise InputError(f"{name} needs a number or a string", span)
+    filling.store.assign(name, (), exact(value))
+    filling.assigned_at[name, ()] = span

@@ -1,0 +1,149 @@
+"""Looks for solutions that refute claims: by exhaustion where that is cheap, and else with CP-SAT."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import product
+from typing import NamedTuple
+
+from dsref.language import nodes as n
+from dsref.oracle.audit.claims import Claim, RulingClaim
+from dsref.oracle.audit.regions import Part, Region
+from dsref.semantics.instance import Instance, Point
+from dsref.semantics.judge import TOLERANCE, judge
+from dsref.semantics.numbers import INFINITY, Number, Rational, is_infinite
+from dsref.solving.processes import Pool
+from dsref.solving.protocol import PROOFS, Monitor, Sets, Settings
+from dsref.solving.running import run_engines
+from dsref.solving.verdict import checked
+
+_WHOLE = 3_000  # values; a problem with no more is exhausted once, for all its cuts
+_SMALL = 40  # values; a region with no more is exhausted
+_BATCH = 60  # regions in one question to CP-SAT
+_LISTED = 8  # witnesses that are turned down one by one, before CP-SAT is asked for them all
+_PER_DIRECTIVE = 3  # witnesses; after these, the directive's other claims are not tested
+
+
+class OutOfTime(Exception):
+    pass
+
+
+class Witness(NamedTuple):
+    """A solution that refutes a claim."""
+
+    claim: Claim
+    point: Point
+    value: Rational
+
+
+class WitnessSearch:
+    def __init__(self, instance: Instance, pool: Pool, monitor: Monitor, seed: int = 0) -> None:
+        self.instance, self.pool, self.monitor, self.seed = instance, pool, monitor, seed
+        self.interrupted = False
+        self._values: dict[Point, Rational | None] = {}
+        self._refuted: Counter[int] = Counter()  # by directive
+
+    def refute(self, claims: Sequence[Claim], progress: Callable[[int, int], None] | None) -> Iterator[Witness]:
+        """Marks each claim as it is settled. Raises OutOfTime at the limit."""
+        solutions, large = self._all_solutions(), []
+        for claim in claims:
+            if self.monitor.stopped():
+                raise OutOfTime
+            if self._is_moot(claim):
+                claim.settled = True
+            elif solutions is not None:
+                yield from self._exhaust(claim, solutions)
+            elif not self.instance.variables and claim.region.size() <= _SMALL:
+                yield from self._exhaust(claim, claim.region.values())
+            else:
+                large.append(claim)
+        for start in range(0, len(large), _BATCH):
+            if progress:
+                progress(len(claims) - len(large) + start, len(claims))
+            yield from self._ask(large[start : start + _BATCH])
+
+    def _value(self, point: Point) -> Rational | None:
+        if point not in self._values:
+            self._values[point] = judge(self.instance, point).value
+        return self._values[point]
+
+    def _all_solutions(self) -> list[Sets] | None:
+        """The best first. None if there are too many values to try."""
+        instance = self.instance
+        if instance.variables or 10 ** min(30, sum(slot.magnitude() for slot in instance.sets)) > _WHOLE:
+            return None
+        solutions = (x for x in product(*(slot.values() for slot in instance.sets)) if self._value(x) is not None)
+        return sorted(solutions, key=lambda sets: -instance.sign * (self._value(sets) or 0))
+
+    def _is_moot(self, claim: Claim) -> bool:
+        return isinstance(claim, RulingClaim) and self._refuted[claim.ruling.directive] >= _PER_DIRECTIVE
+
+    def _to_beat(self, threshold: Number) -> Number:
+        """A floating-point witness must win by more than its tolerance."""
+        if not self.instance.continuous or is_infinite(threshold):
+            return threshold
+        return threshold + self.instance.sign * 10 * TOLERANCE * max(1, threshold, -threshold)
+
+    def _witness(self, claim: Claim, point: Point) -> Witness | None:
+        """Settles the claim if this point refutes it."""
+        sets, value = point[: len(self.instance.sets)], self._value(point)
+        if value is None:
+            return None
+        if claim.threshold is not None and not self.instance.is_better(value, self._to_beat(claim.threshold)):
+            return None
+        if not claim.region.holds(sets) or not claim.is_lost(sets):
+            return None
+        claim.settled = True
+        if isinstance(claim, RulingClaim):
+            self._refuted[claim.ruling.directive] += 1
+        return Witness(claim, point, value)
+
+    def _exhaust(self, claim: Claim, candidates: Iterable[Sets]) -> Iterator[Witness]:
+        for candidate in candidates:
+            if witness := self._witness(claim, candidate):
+                yield witness
+                break
+        claim.settled = True
+
+    def _ask(self, claims: list[Claim]) -> Iterator[Witness]:
+        harmless: list[Sets] = []
+        while waiting := [claim for claim in claims if not claim.settled and not self._is_moot(claim)]:
+            lists_all = len(harmless) >= _LISTED and not self.instance.variables
+            points = self._solutions(waiting, harmless, lists_all)
+            for point in points:
+                found = [witness for c in waiting if not c.settled and (witness := self._witness(c, point))]
+                yield from found
+                if not found:
+                    harmless.append(point[: len(self.instance.sets)])
+            if lists_all or not points:
+                break
+        for claim in claims:
+            claim.settled = True
+
+    def _refuting(self, claim: Claim) -> n.Expr:
+        tests, objective = [claim.region.condition()], self.instance.objective
+        if objective and claim.threshold is not None:
+            operator = ">" if objective.sign > 0 else "<"
+            tests.append(n.comparison(operator, objective.body, n.Const(self._to_beat(claim.threshold))))
+        return n.junction("and", tests)
+
+    def _solutions(self, claims: list[Claim], harmless: list[Sets], lists_all: bool) -> list[Point]:
+        instance = self.instance
+        seen = Region([tuple(Part(slot, own, ()) for slot, own in zip(instance.sets, sets)) for sets in harmless])
+        any_refuted = n.Junction("or", (*map(self._refuting, claims), n.negation(n.TRUE)), type=n.LOGICAL)
+        wanted = [any_refuted, n.negation(seen.condition())]
+        if objective := instance.objective:
+            ends = (("<", INFINITY), (">", -INFINITY))
+            wanted += [n.comparison(operator, objective.body, n.Const(end)) for operator, end in ends]
+        constraints = (*instance.constraints, *(n.Constraint("", n.Indexing(), condition) for condition in wanted))
+        question = instance.with_programme(None, constraints)
+        question = replace(question, model=replace(question.model, directives=()))
+        settings = Settings("feasible" if lists_all else None, self.monitor.remaining(), workers=1, seed=self.seed)
+        run = run_engines(self.pool, ["cpsat"], question, settings)
+        answer = checked(question, settings, run.answers["cpsat"])
+        self.interrupted = run.interrupted
+        if answer.status not in PROOFS:
+            raise OutOfTime(answer.message)
+        return answer.points or ([] if answer.point is None else [answer.point])

@@ -1,0 +1,216 @@
+"""Sets as bit masks, and conditions on a dummy as masks, so that one operation tests every member at once."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
+from itertools import accumulate, groupby
+from operator import or_
+from typing import Any
+
+from dsref.language import nodes as n
+from dsref.semantics.members import parts_of
+from native_engine.compiler.code import arithmetic
+from native_engine.compiler.code.arithmetic import Num
+from native_engine.compiler.code.emitter import Code, times
+from native_engine.compiler.code.runtime import Space, mask_of, scaled
+from native_engine.compiler.expressions.atoms import tabulated
+from native_engine.compiler.state.context import Context, Scope, Unspecialised
+from native_engine.compiler.state.lookups import Atom, Lookup
+
+OPERATORS = {"union": "|", "inter": "&", "diff": "& ~", "symdiff": "^"}
+_EACH = "@each"  # the code of a dummy that stands for every member at once
+MOST_BITS = 400_000_000  # in the masks of one lookup
+
+
+def bound_to(c: Context, binder: n.Binder, code: str, space: Space) -> dict[Any, Atom]:
+    keys = tuple((None if len(binder.parts) == 1 else place, level) for place, level in binder.fresh)
+    return dict.fromkeys((level for _, level in binder.fresh), Atom(code, c.lookups.rows(space, keys)))
+
+
+def is_whole_member(node: n.Reduce | n.Arg) -> bool:
+    """Is the result a subset of the one set in the braces?"""
+    member, binders = node.body if isinstance(node, n.Reduce) else node.member, node.indexing.binders
+    return len(binders) == 1 and n.components(member) == binders[0].pattern
+
+
+def converted(c: Context, mask: Code, source: Space, target: Space) -> Code:
+    if source is target:
+        return mask
+    return c.code.assign(
+        f"convert({mask}, {c.lookups.name(source, 'a numbering')}, {c.lookups.name(target, 'a numbering')})"
+    )
+
+
+def bit(c: Context, member: n.Expr, scope: Scope, space: Space) -> Code:
+    if lookup := tabulated(c, member, scope):
+        return c.lookups.read(c.code, c.lookups.derived(lookup, space, space.bit), f"the bit of {member.span.brief()}")
+    return f"{c.lookups.name(space, 'a numbering')}.bit({c.compile.raw(member, scope)})"
+
+
+def each_member(c: Context, node: n.Expr, binder: n.Binder, scope: Scope, space: Space) -> Lookup | None:
+    """For each value of the other atoms, the node at every member of the space: a dict by the member's number."""
+    levels = {level for _, level in binder.fresh}
+    if any(isinstance(p, n.Ord | n.Member) and not c.facts.is_fixed(p) and p.dummies & levels for p in node.walk()):
+        return None  # where a member lies in the build set is known for one member at a time
+    lookup = tabulated(c, node, {**scope, **bound_to(c, binder, _EACH, space)})
+    if lookup is None:
+        return None
+    axis = next((k for k, atom in enumerate(lookup.atoms) if atom.code == _EACH), None)
+
+    def regroup() -> dict[Any, Any]:
+        groups: dict[Any, Any] = {key: {} for key, _ in c.lookups.combinations(others)}
+        for key, value in lookup.cells.items():
+            if axis is None:
+                groups[key] = dict.fromkeys(range(1, len(space) + 1), value)
+            else:
+                groups[key[:axis] + key[axis + 1 :]][key[axis]] = value
+        return groups
+
+    others = tuple(atom for atom in lookup.atoms if atom.code != _EACH)
+    return Lookup(others, c.lookups.cached((id(lookup.cells), "by member", axis, space), regroup))
+
+
+def _test(c: Context, test: n.Expr, binder: n.Binder, scope: Scope, space: Space) -> Code:
+    """The mask of the members that pass. It may have bits beyond the space."""
+    levels = {level for _, level in binder.fresh}
+    if (lookup := each_member(c, test, binder, scope, space)) is not None:
+        if any(None in found.values() for found in lookup.values):
+            raise Unspecialised
+        passing = c.lookups.derived(lookup, "mask", lambda found: mask_of(k for k, passes in found.items() if passes))
+        return c.lookups.read(c.code, passing, test.span.brief())
+    match test:
+        case _ if not test.dummies & levels:
+            return f"(-1 if {c.compile.condition(test, scope)} else 0)"
+        case n.Not(operand):
+            return f"(~{_test(c, operand, binder, scope, space)})"
+        case n.Junction(operator, operands):
+            parts = (str(_test(c, operand, binder, scope, space)) for operand in operands)
+            return "(" + (" & " if operator == "and" else " | ").join(parts) + ")"
+        case n.In(member, members) if n.components(member) == binder.pattern and not members.dummies & levels:
+            if not binder.fixed:
+                return c.compile.mask(members, scope, space)
+        case n.Compare(operator, left, right) if left.type.kind != "tuple":
+            return _bisected(c, operator, signed_terms(left, 1) + signed_terms(right, -1), binder, scope, space)
+    raise Unspecialised
+
+
+def signed_terms(node: n.Expr, sign: int) -> list[tuple[n.Expr, int]]:
+    if isinstance(node, n.Add):
+        return [found for term in node.terms for found in signed_terms(term, sign)]
+    return (
+        signed_terms(node.operands[0], -sign) if isinstance(node, n.Call) and node.function == "neg" else [(node, sign)]
+    )
+
+
+def _bisected(
+    c: Context, operator: str, terms: list[tuple[n.Expr, int]], binder: n.Binder, scope: Scope, space: Space
+) -> Code:
+    """A fixed key of the member against a number of the node: bisect the sorted keys, and take a prepared mask."""
+    code, lookups, levels = c.code, c.lookups, {level for _, level in binder.fresh}
+    own = [term if sign > 0 else n.negative(term) for term, sign in terms if term.dummies & levels]
+    lookup = each_member(c, n.Add(tuple(own)), binder, scope, space)
+    keys = [key for found in lookup.values for key in found.values()] if lookup else []
+    if (
+        lookup is None
+        or any(key is None or isinstance(key, float) for key in keys)
+        or len(keys) * len(space) > MOST_BITS
+    ):
+        raise Unspecialised
+    threshold, scale = Num(0), lookups.scaling(keys)
+    for term, sign in terms:
+        if not term.dummies & levels:
+            value = c.compile.scalar(term, scope)
+            if not isinstance(value, Num) or not value.finite:
+                raise Unspecialised
+            threshold = arithmetic.add(code, threshold, arithmetic.negative(value) if sign > 0 else value)
+
+    def prepared(found: dict[int, Any]) -> tuple[list[int], list[int]]:
+        groups = ranked(found)
+        return [scaled(key, scale) for key, _ in groups], list(accumulate((mask for _, mask in groups), or_, initial=0))
+
+    if not scale:
+        raise Unspecialised
+    note = "sorted keys, and the members below each"
+    sorted_keys = lookups.read(
+        code, lookups.derived(lookups.derived(lookup, "bisect", prepared), 0, lambda p: p.fetch(0)), note
+    )
+    below = lookups.read(
+        code, lookups.derived(lookups.derived(lookup, "bisect", prepared), 1, lambda p: p.fetch(1)), note
+    )
+    limit = arithmetic.named(code, Num(times(threshold.top, scale), threshold.bottom))
+    at_most = f"{below}[bisect_right({sorted_keys}, {arithmetic.call(code, 'floor', [limit]).top})]"
+    less = f"{below}[bisect_left({sorted_keys}, {arithmetic.call(code, 'ceil', [limit]).top})]"
+    forms = {"<=": at_most, "<": less, ">": f"(~{at_most})", ">=": f"(~{less})", "=": f"({at_most} ^ {less})"}
+    return forms.get(operator, f"(~({at_most} ^ {less}))")
+
+
+def ranked(keys: dict[int, Any], descending: bool = False) -> list[tuple[Any, int]]:
+    """Each distinct key, with the mask of the members that have it."""
+    order = sorted((k for k, key in keys.items() if key is not None), key=keys.__getitem__, reverse=descending)
+    return [(key, sum(1 << k - 1 for k in group)) for key, group in groupby(order, keys.__getitem__)]
+
+
+def sliced(c: Context, binder: n.Binder, scope: Scope, space: Space) -> Code:
+    """The mask of the members that a binder's slice selects."""
+    places = tuple(place for place, _ in binder.fixed)
+
+    def index() -> dict[Any, int]:
+        groups: dict[Any, list[int]] = {}
+        for member, k in space.numbers.items():
+            groups.setdefault(tuple(parts_of(member)[place] for place in places), []).append(k)
+        return {key: mask_of(group) for key, group in groups.items()}
+
+    slices = c.lookups.cached(("slices", space, places), index)
+    key = n.Tuple(tuple(part for _, part in binder.fixed), type=n.Type("tuple", len(places)))
+    if lookup := tabulated(c, key, scope):
+        found = c.lookups.derived(lookup, id(slices), lambda values: slices.get(values, 0))
+        return c.lookups.read(c.code, found, f"the slice {binder.span.brief()}")
+    return f"{c.lookups.name(slices, 'slices')}.get({c.compile.raw(key, scope)}, 0)"
+
+
+def selection(
+    c: Context, binder: n.Binder, tests: Sequence[n.Expr], scope: Scope, space: Space, strict: bool = True
+) -> tuple[Code, list[n.Expr]]:
+    """The members that a binder visits and that pass what can be tested by masks; and the other tests.
+
+    `strict` says that a test that is undefined at one member leaves the whole undefined.
+    """
+    parts, rest, risky = [c.compile.mask(binder.set, scope, space)], [], []
+    if binder.fixed:
+        parts.append(sliced(c, binder, scope, space))
+    for test in tests:
+        try:
+            passing, block = c.code.apart(partial(_test, c, test, binder, scope, space))
+        except Unspecialised:
+            rest.append(test)
+            continue
+        if block.raises:
+            risky.append(test)
+        else:
+            c.code.add(block)
+            parts.append(passing)
+    mask = parts[0] if len(parts) == 1 else "(" + " & ".join(map(str, parts)) + ")"
+    if rest or not risky or not strict:
+        return mask, [*rest, *risky]
+    return _with_care(c, mask, n.junction("and", risky), binder, scope, space), []
+
+
+def _with_care(c: Context, mask: Code, test: n.Expr, binder: n.Binder, scope: Scope, space: Space) -> Code:
+    """By masks while all goes well. An undefined part may not be needed, and only a member at a time can tell."""
+    code, result = c.code, c.code.assign(mask, "set")
+
+    def one_by_one() -> None:
+        variable, bits = code.temporary("i"), c.lookups.bits(space)
+        with code.loop(f"for {variable} in numbers_in({result}):"):
+            passes = c.compile.condition(test, {**without(scope, binder), **bound_to(c, binder, variable, space)})
+            code.line(f"if not {passes}: {result} ^= {bits}[{variable}]")
+
+    code.catching(lambda: code.line(f"{result} &= {_test(c, test, binder, scope, space)}"), one_by_one)
+    return result
+
+
+def without(scope: Scope, binder: n.Binder) -> dict[Any, Atom]:
+    """The scope less the position that a dummy of the same level had."""
+    hidden = {~level for _, level in binder.fresh}
+    return {key: atom for key, atom in scope.items() if key not in hidden}

@@ -1,0 +1,256 @@
+"""The code of a node's directives (rules 7.3 to 7.8), and of its trial as a solution."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import ExitStack
+from functools import partial
+
+from dsref.language import nodes as n
+from dsref.language.model import Action, Definition, Directive, Procedure, assigned, free_name
+from dsref.semantics.numbers import INFINITY, Number
+from native_engine.compiler.code import arithmetic
+from native_engine.compiler.code.arithmetic import Num
+from native_engine.compiler.code.emitter import Block, Code, bare
+from native_engine.compiler.expressions import quantities
+from native_engine.compiler.state.context import Context
+from native_engine.compiler.state.frames import Field
+from native_engine.plan import Steps, free_remains
+
+# Ends the work on a node. It is told what cut the node, or OPEN, and the quantities that were computed.
+Leave = Callable[[int | None, list[str]], None]
+OPEN = -1
+
+
+class Directives:
+    """Writes what happens at one node, for whichever frame the context holds."""
+
+    def __init__(self, context: Context) -> None:
+        self.c = context
+        self.ledger = context.facts.tree.ledger
+        self.sign = self.ledger.instance.sign
+        self.best = Num("best", "best_bottom", False, True)  # the incumbent, as if the objective were maximized
+        self._latest_bound = ""
+
+    def announce(self, index: int, directive: Directive) -> None:
+        c = self.c
+        c.code.comment(f"line {directive.span.line}: {directive.span.brief(90)}")
+        if self.ledger.settings.profile:
+            c.code.line(f"ledger.lap({index})")
+        c.frame.begin()
+        if c.fresh:
+            quantities.refresh(c, directive)
+
+    def guarded(self, index: int, emit: Callable[[], object], otherwise: str = "") -> bool:
+        """Rule 7.8: an undefined directive does nothing but warn, and at the root not even that."""
+        code, is_new = self.c.code, self.c.frame.parent is not None
+
+        def handle() -> None:
+            code.line(f"undefined({index}, nodes)" if is_new else f"if depth: undefined({index}, nodes - 1)")
+            if otherwise:
+                code.line(otherwise)
+
+        return code.catching(emit, handle)
+
+    def run(self, steps: Steps, leave: Leave) -> None:
+        c, computed, is_checked = self.c, list[str](), self.c.frame.parent is None
+        for position, (index, directive) in enumerate([*steps, (0, None)]):
+            if not is_checked and not free_remains(steps, position):
+                c.frame.begin()
+                with c.code.nested(f"if not {c.frame.fetch('free')}:"):
+                    leave(None, computed)
+                is_checked = True
+            if is_checked:
+                c.code.remember("open", c.frame, frozenset([free_name(c.facts.slot.name)]))
+            if directive is None:
+                break
+            is_implicit = isinstance(directive, Definition) and directive.name in (*c.facts.totals, *c.facts.by_steps)
+            if not is_implicit:
+                self.announce(index, directive)
+            if isinstance(directive, Procedure):
+                quantities.run_procedure(c, directive)
+            elif isinstance(directive, Definition) and not is_implicit:
+                quantities.define(c, directive)
+            elif isinstance(directive, Action) and directive.word in ("free", "prune"):
+                self._change_free(index, directive, is_checked)
+                is_checked = False
+            elif isinstance(directive, Action):
+                test = partial(self._bound, index) if directive.word == "bound" else self._fathom
+                self._cut_if(index, partial(test, directive), partial(leave, index, computed), directive.word)
+            computed = sorted({*computed, *assigned(directive)})
+        leave(OPEN, computed)
+
+    def _cut_if(self, index: int, test: Callable[[], Code], leave: Callable[[], None], word: str) -> None:
+        c, field = self.c, f"bound{index}"
+
+        def emit() -> None:
+            with c.code.nested(f"if {bare(test())}:"):
+                c.code.line(f"cuts{index} += 1")
+                leave()
+            if word == "bound":  # kept, for the best bound among the open nodes
+                c.code.line(f"{c.frame.variable(field)} = {self._latest_bound}")
+
+        if word != "bound":
+            self.guarded(index, emit)
+            return
+        at_root = c.facts.root.bounds.get(index, INFINITY)
+        c.layout.fields[field] = Field(lambda: self._at_root(index, at_root), lambda parent, _: parent.fetch(field))
+        c.layout.kept[field] = None
+        self.guarded(index, emit, f"{c.frame.variable(field)} = {field}" if c.frame.parent else "")
+        c.frame.own(field, keep_value=False)
+
+    def _at_root(self, index: int, value: Number) -> object:
+        bottom = self.c.lessons.denominators[index]
+        return value * bottom if isinstance(bottom, int) else (value, 1)
+
+    def _fathom(self, action: Action) -> Code:
+        return self.c.compile.condition(action.value, {})
+
+    def _oriented(self, value: Num) -> Num:
+        return value if self.sign > 0 else arithmetic.negative(value)
+
+    def _bound(self, index: int, action: Action) -> Code:
+        """Rules 7.5 and 7.10."""
+        c = self.c
+        value = arithmetic.named(c.code, self._oriented(c.compile.number(action.value, {})))
+        is_fixed = c.lessons.denominator(index, value.bottom) is not None
+        self._latest_bound = str(value.top) if is_fixed else f"{value.top}, {value.bottom}"
+        if self.ledger.settings.enumerate != "optimal":
+            return arithmetic.compare(c.code, "<=", value, self.best)
+        return arithmetic.compare(c.code, "<", value, self.best) + (f" or {value.top} == -INF" if value.down else "")
+
+    def _change_free(self, index: int, action: Action, is_filled: bool) -> None:
+        c, ground, slot = self.c, self.c.lookups.ground, self.c.facts.slot
+        free = c.frame.own("free")
+
+        def prune() -> None:
+            with c.code.nested(f"if removed := {free} & {c.compile.mask(action.value, {}, ground)}:"):
+                c.code.line(f"cuts{index} += 1")
+                c.code.line(f"{free} ^= removed")
+
+        def replace() -> None:
+            wanted = c.compile.mask(action.value, {}, ground)
+            if slot.order == "sequence":
+                c.code.line(f"{free} = {wanted} if {c.frame.fetch('depth')} < {slot.longest - len(slot.start)} else 0")
+            else:
+                barred = c.frame.fetch("branched" if c.facts.drops or c.facts.binary else "inside")
+                c.code.line(f"{free} = {wanted} & ~{barred}")
+
+        with c.code.nested(f"if {free}:" if action.word == "prune" and not is_filled else ""):
+            self.guarded(index, prune if action.word == "prune" else replace)
+        c.code.forget(free_name(slot.name))
+
+    def _cost(self, emit: Callable[[], object]) -> int:
+        def measure() -> int:
+            emit()
+            return self.c.code.block.cost
+
+        return self.c.trial(measure)
+
+    def settle_best(self) -> None:
+        """Give the incumbent the objective's own denominator, where that is fixed."""
+        instance, c = self.ledger.instance, self.c
+        if not instance.variables:
+            bottom = c.trial(lambda: self._objective().bottom)
+            self.best = self.best._replace(bottom=bottom if isinstance(bottom, int) else "best_bottom")
+
+    def _objective(self) -> Num:
+        objective = self.ledger.instance.objective
+        return self._oriented(self.c.compile.number(objective.body, {})) if objective else Num(0)
+
+    def read_best(self) -> None:
+        bottom = self.best.bottom
+        is_fixed = isinstance(bottom, int)
+        self.c.code.line(
+            f"best = scaled(ledger.best, {bottom})" if is_fixed else "best, best_bottom = ratio(ledger.best)"
+        )
+
+    def _compute_ahead(self) -> None:
+        """The totals that the first test of a node reads may serve its constraints too."""
+        first = next((d for _, d in self.c.facts.plan.child if isinstance(d, Action)), None)
+        if first is not None and first.word in ("fathom", "bound"):
+            read = self.c.compile.condition if first.word == "fathom" else self.c.compile.scalar
+            for name in self.c.trial(lambda: (read(first.value, {}), list(self.c.frame.snapshot()))[1]):
+                if name in self.c.lessons.total_fields.values():
+                    self.c.frame.fetch(name)
+
+    def attempt(self) -> None:
+        """Try the build set as a solution. The cheap tests go first, and the objective first among equals."""
+        c, instance = self.c, self.ledger.instance
+        c.frame.begin()
+        self._compute_ahead()
+        if instance.variables:
+            c.code.line(f"kept = complete({c.frame.fetch('path')}, nodes)")
+            self.read_best()
+            return
+        found: list[Num] = []
+
+        def improves() -> Code:
+            found[:] = [value := arithmetic.named(c.code, self._objective())]
+            operator = {None: ">", "optimal": ">="}.get(self.ledger.settings.enumerate)
+            tests = [arithmetic.compare(c.code, operator, value, self.best)] if operator else []
+            return " and ".join(tests + ([] if value.finite else [f"-INF < {value.top} < INF"])) or "True"
+
+        conditions: list[n.Expr] = [part for rule in instance.constraints for part in n.conjuncts(rule.condition)]
+        tests: list[Callable[[], Code]] = [improves, *(partial(c.compile.condition, part, {}) for part in conditions)]
+        tests.sort(key=self._cost)
+
+        def emit() -> None:
+            with ExitStack() as nest:
+                for position, test in enumerate(tests):
+                    if position:
+                        c.frame.begin()
+                    header = f"if {bare(test())}:"
+                    if position == 0:
+                        nest.callback(c.frame.restore, c.frame.snapshot())
+                    nest.enter_context(c.code.nested(header))
+                c.frame.begin()
+                c.code.line(f"kept = keep({c.frame.fetch('path')}, {arithmetic.raw(found[0])}, nodes)")
+                self.read_best()
+
+        c.code.catching(emit, tuple)
+
+    def keys(self) -> list[Code]:
+        """The place of the node in the heap (rule 7.6)."""
+        c, ranks = self.c, list[Code]()
+        for index, action in c.facts.plan.keys:
+            self.announce(index, action)
+            missing, rank = c.code.temporary("missing"), c.code.temporary("rank")
+
+            def emit(index: int = index, action: Action = action, rank: str = rank) -> None:
+                value = c.compile.number(action.value, {})
+                value = arithmetic.negative(value) if action.sign > 0 else value
+                is_fixed = c.lessons.denominator(index, value.bottom) is not None  # a parent's key meets a child's
+                c.code.line(f"{rank} = {bare(value.top) if is_fixed else arithmetic.raw(value)}")
+
+            flag = Block()
+            c.code.add(flag)
+            if self.guarded(index, emit, f"{missing}, {rank} = 1, 0"):
+                c.lessons.key_may_be_undefined(index)
+            if index in c.lessons.optional_keys:
+                flag.items.append(f"{missing} = 0")
+                ranks.append(missing)
+            ranks.append(rank)
+        return ranks
+
+    def choose(self) -> None:
+        """Pick the member to branch on, and take it from the free set (rule 7.6)."""
+        c, ground = self.c, self.c.lookups.ground
+        if c.facts.counted:
+            c.code.line("chosen = free")
+            c.code.line("free -= 1")
+        else:
+            selections = () if c.facts.fixed_choice else c.facts.plan.selections
+            candidates = c.code.assign("free", "set") if selections else "free"
+            for index, action in selections:
+                self.announce(index, action)
+
+                def narrow(action: Action = action) -> None:
+                    c.code.line(
+                        f"{candidates} = {candidates} & {c.compile.mask(action.value, {}, ground)} or {candidates}"
+                    )
+
+                self.guarded(index, narrow)
+            c.code.line(f"chosen = {candidates}.bit_length()")
+            c.code.line(f"free ^= {c.lookups.bits(ground)}[chosen]")
+        c.code.forget(free_name(c.facts.slot.name))

@@ -1,0 +1,80 @@
+"""What must hold of every generated case. The tests and the soak both check these."""
+
+from dataclasses import replace
+from unittest import mock
+
+from dsref.errors import InputError
+from dsref.solving.protocol import PROOFS, Monitor, Settings, find_engine
+from native_engine.interpreter import Interpreter
+from tests.support import ENGINES, candidates, exhaust, instance_of, optimum, run
+
+
+def loaded(case):
+    """None for a case that is rightly refused: something in it is undefined whatever the decisions, or vast."""
+    try:
+        instance = instance_of(case.text)
+        return instance, exhaust(instance)
+    except InputError as error:
+        reasons = (" is undefined: ", "passes the limit", "starts longer than")
+        assert any(reason in error.message for reason in reasons), f"{error}\n{case.text}"
+        return None
+
+
+def check_engines(instance, solutions):
+    """Exhaustion and both engines give the same solutions with the same values. Returns how the space divides."""
+    best = optimum(instance, solutions)
+    for engine in ENGINES:
+        listed = run(engine, instance, enumerate="feasible")
+        assert listed.status in PROOFS, f"{engine} ran out of time"
+        assert set(listed.points) == solutions.keys(), engine
+        assert listed.objective == best, engine
+        alone = run(engine, instance)
+        assert (alone.status, alone.objective) == ("optimal" if solutions else "infeasible", best), engine
+        if engine == "cpsat":  # a small model is solved without presolve, and a large one with it
+            assert run(engine, instance, other_presolve=True).objective == best, "presolve"
+        optimal = run(engine, instance, enumerate="optimal")
+        assert set(optimal.points) == {point for point, value in solutions.items() if value == best}, engine
+    return "no solution" if not solutions else "mixed" if len(solutions) < len(candidates(instance)) else "all"
+
+
+def _searched(instance, settings):
+    try:
+        answer = find_engine("native").solve(instance, settings, Monitor(60))
+    except InputError as error:
+        return error.line, False
+    stats = {key: answer.stats.get(key) for key in ("nodes", "directives", "nodes_by_depth", "open_nodes")}
+    events = [
+        event._replace(
+            quantities={
+                name: {k: _unordered(v) for k, v in entries.items()} for name, entries in event.quantities.items()
+            }
+        )
+        for event in answer.events
+    ]
+    warned = [warning.span.line for warning in answer.warnings]
+    return (events, answer.status, answer.point, answer.objective, answer.points, stats, warned), answer.stats[
+        "compiled"
+    ]
+
+
+def _unordered(value):
+    return frozenset(value) if hasattr(value, "positions") else value
+
+
+class FellBack(AssertionError):
+    """The search was left to the interpreter, so to compare it with the interpreter would show nothing."""
+
+
+def check_compiler(instance, mode):
+    """The compiled search gives the interpreter's trace, and the same result when tracing is compiled out."""
+    for settings in (Settings(enumerate=mode, tree_nodes=10**6), Settings(enumerate=mode), Settings(node_limit=5)):
+        expected, _ = _searched(instance, replace(settings, interpret=True))
+        with mock.patch.object(Interpreter, "run", side_effect=FellBack):
+            found, is_compiled = _searched(instance, settings)
+        if isinstance(found, tuple) and isinstance(expected, tuple):
+            for ours, theirs in zip(found[0], expected[0]):
+                assert ours == theirs, f"compiled {ours}\ninterpreted {theirs}"
+            if settings.node_limit:
+                found[5].pop("open_nodes"), expected[5].pop("open_nodes")
+        assert found == expected, f"compiled {found}\ninterpreted {expected}"[-1500:]
+    return is_compiled

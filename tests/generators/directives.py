@@ -1,0 +1,78 @@
+"""Random directives, over the expressions that `Writer` writes."""
+
+from tests.generators.writer import Scope, Writer
+
+
+class DirectiveWriter(Writer):
+    def of_ground(self, size):
+        """A set for `free`, `prune` or `select child`."""
+        if not self.pairs:
+            return self.set(Scope(), size)
+        inner = Scope(members=(("i", None), ("j", None)), depth=1)
+        return self.random.choice(
+            [
+                lambda: f"{{(i, j) in {self.one('F', 'L')}: {self.condition(inner, size - 1)}}}",
+                lambda: f"arg min {{(i, j) in F}} {self.number(inner, size - 1)}",
+                lambda: f"{{({self.member(Scope(), 0)}, j) in {self.one('F', 'L')}}}",
+            ]
+        )()
+
+    def definition(self, k):
+        name, top, inner = f"q{k}", Scope(), Scope(members=(("i", None),), depth=1)
+        last = "d[last(T)]" if self.pairs else "w[last(T)]"
+        form = self.one("derived", "carried", "total", "counter", "rooted", "set", "carried set", "indexed", "block")
+        lines = [f"param at root node: {name} := {self.literal()};"] * (
+            form in ("carried", "total", "counter", "rooted")
+        )
+        if form in ("derived", "carried", "total", "counter", "rooted"):
+            self.quantities += [name] * (form == "carried")
+            value = {"total": f"{name} - {last}", "counter": f"{name} + 1"}.get(form) or self.number(top, 2)
+            self.quantities.append(name)
+            return [*lines, f"param at child node: {name} := {value};"]
+        if form == "indexed":
+            line = f"param at child node {{i in {self.set(top, 0)}}}: {name}[i] := {self.number(inner, 2)};"
+            self.indexed.append(name)
+            return [line]
+        if form == "block":
+            start = self.number(top, 1)
+            self.quantities.append(name)
+            return [
+                f"do at child node {{ let {name} := {start}; let {{i in S}} r{k}[i] := {self.number(inner, 0)};",
+                f"  for {{i in {self.set(top, 1)}}} {{",
+                f"    if {self.condition(inner, 1)} then {self.one('break', 'continue')};",
+                f"    let {name} := {name} * 2 + r{k}[i]; }}",
+                f"  let n{k} := 0; repeat while n{k} < 2 {{ let n{k} := n{k} + 1; let {name} := {name} - n{k}; }} }}",
+            ]
+        lines = [f"set at root node: {name} := {self.set(top, 0)};"] * (form == "carried set")
+        self.set_quantities += [name] * len(lines)
+        lines.append(f"set at child node: {name} := {self.set(top, 2)};")
+        self.set_quantities.append(name)
+        return lines
+
+    def directives(self):
+        self.in_directive, top = True, Scope()
+        start = "" if self.pairs else ", ".join(map(self.quoted, self.some(self.members, 0.15)[:2]))
+        binary = ", binary" * (not self.kind and self.random.random() < 0.2)
+        lines = [
+            f"enumerate T: build_set B := {{{start}}}, free_set F, add_set A, drop_set D, branch_member m{binary};"
+        ]
+        key = "{(i, j) in F} d[i, j]" if self.pairs else "{i in F} w[i]"
+        for k in range(self.random.randint(1, 6)):
+            when = self.random.choice(["child"] * 4 + ["parent", "parent", "root"])
+            lines += self.pick(
+                [
+                    ("definition", 5, lambda k=k: self.definition(k)),
+                    ("fathom", 2, lambda w=when: [f"fathom at {w} node: card(B) > 1 and {self.condition(top, 2)};"]),
+                    ("bound", 2, lambda w=when: [f"bound at {w} node: {self.number(top, 3)} + 0;"]),
+                    ("prune", 1.5, lambda w=when: [f"prune at {w} node: if card(B) > 0 then {self.of_ground(2)};"]),
+                    ("free", 0.7, lambda: [f"free at {self.one('child', 'child', 'root')} node: {self.of_ground(1)};"]),
+                    (
+                        "select parent",
+                        2,
+                        lambda: [f"select parent node: {self.one('largest', 'smallest')} {self.number(top, 2)};"],
+                    ),
+                    ("select child", 2, lambda: [f"select child node: {self.of_ground(2)};"]),
+                    ("fixed selection", 1, lambda: [f"select child node: arg {self.one('min', 'max')} {key};"]),
+                ]
+            )
+        return lines
