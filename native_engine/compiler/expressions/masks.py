@@ -133,10 +133,10 @@ def _bisected(
         raise Unspecialised
     note = "sorted keys, and the members below each"
     sorted_keys = lookups.read(
-        code, lookups.derived(lookups.derived(lookup, "bisect", prepared), 0, lambda p: p.fetch(0)), note
+        code, lookups.derived(lookups.derived(lookup, "bisect", prepared), 0, lambda p: p[0]), note
     )
     below = lookups.read(
-        code, lookups.derived(lookups.derived(lookup, "bisect", prepared), 1, lambda p: p.fetch(1)), note
+        code, lookups.derived(lookups.derived(lookup, "bisect", prepared), 1, lambda p: p[1]), note
     )
     limit = arithmetic.named(code, Num(times(threshold.top, scale), threshold.bottom))
     at_most = f"{below}[bisect_right({sorted_keys}, {arithmetic.call(code, 'floor', [limit]).top})]"
