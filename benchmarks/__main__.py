@@ -13,12 +13,13 @@ PARTS = {
     "memory": native.memory,
     "start-up": process.start_up,
     "reading": process.reading,
+    "loading": process.loading,
     "cpsat": cpsat.against_experts,
     "settings": cpsat.settings,
     "guidance": cpsat.guidance,
     "peers": peers.against_peers,
 }
-SELF_CONTAINED = ("others", "start-up", "reading", "guidance")
+SELF_CONTAINED = ("others", "start-up", "reading", "loading", "guidance")
 
 print(f"Python {platform.python_version()} on {platform.system()} {platform.machine()}, {os.cpu_count()} cores")
 for part in sys.argv[1:] or PARTS:

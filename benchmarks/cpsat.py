@@ -20,7 +20,7 @@ from benchmarks.common import (
     solved,
 )
 from cp_backend.cpsat import search, tuning
-from dsref.data.families import tsplib
+from dsref.data.families import routing
 from dsref.language.text import read_text
 
 TOURS = ("att48", "gr48", "eil51", "berlin52")
@@ -30,7 +30,7 @@ UNTUNED_LIMIT = 15  # seconds; a run that stops there counts as that, which flat
 
 def _tours():
     for name in TOURS:
-        data = tsplib.read(read_text(SHARED / f"public/oplib/{name}-gen1-50.oplib"))[1]
+        data = routing.orienteering(read_text(SHARED / f"public/oplib/{name}-gen1-50.oplib"))[0]
         instances = []
         for seed in range(ORDERS):
             others = random.Random(seed).sample(data["CITIES"][1:], len(data["CITIES"]) - 1)

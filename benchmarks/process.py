@@ -1,6 +1,7 @@
 """Whole processes: the time to start, and how reading grows with the data."""
 
 import os
+import random
 import subprocess
 import sys
 import tempfile
@@ -45,3 +46,23 @@ def reading():
             found.append(measured([*DSREF, "check", EXAMPLES / "tour/tour.mod", data]))
             row(f"{size * (size - 1):,}", *found[-1])
     row("ratio", found[1][0] / found[0][0], found[1][1] / found[0][1])
+
+
+_HOLDING = """import sys, numpy as np
+xy = np.loadtxt(sys.argv[1], skiprows=5)[:, 1:]
+rows = (np.hypot(*(xy[:, None] - xy).T) + 0.5).astype(int).tolist()
+cost = {(i, j): x for i, row in enumerate(rows, 1) for j, x in enumerate(row, 1) if i != j}"""
+
+
+def loading():
+    heading("A TSPLIB file of 1,000 cities", "check, s", "NumPy and a dict, s", "ratio")
+    source = random.Random(1)
+    places = "".join(f"{k} {source.randrange(10**4)} {source.randrange(10**4)}\n" for k in range(1, 1001))
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "random.tsp")
+        path.write_text(
+            f"NAME: random\nTYPE: TSP\nDIMENSION: 1000\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n{places}"
+        )
+        commands = ([*DSREF, "check", path], [sys.executable, "-c", _HOLDING, path])
+        ours, theirs = map(min, zip(*([measured(command)[0] for command in commands] for _ in range(3))))
+    row(ours, theirs, ours / theirs)

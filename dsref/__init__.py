@@ -1,15 +1,15 @@
-"""Ruling-set models, solved twice and compared.
+"""Decision-set models, solved twice and compared.
 
 The names in `__all__`, `dsref.corpus` and `dsref.strategies` are the public interface. Every other module is private.
 """
 
 from importlib import import_module as _import_module
-from typing import TYPE_CHECKING as _TYPE_CHECKING
+from typing import TYPE_CHECKING
 from typing import Any as _Any
 
 __version__ = "0.1.0"
 
-if _TYPE_CHECKING:
+if TYPE_CHECKING:
     from dsref import corpus, strategies
     from dsref.errors import InputError
     from dsref.loading.load import Problem, load
@@ -73,7 +73,7 @@ _HOMES = {
 }
 
 
-if not _TYPE_CHECKING:  # or a type checker would take any misspelt name for one of these
+if not TYPE_CHECKING:  # or a type checker would take any misspelt name for one of these
 
     def __getattr__(name: str) -> _Any:
         if name not in __all__:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
+from collections.abc import Mapping
 from fractions import Fraction
 from functools import cache
 
@@ -21,6 +22,7 @@ DEFAULTS = {
     "encoding_size": (3_000_000, "terms in the CP-SAT encoding"),
     "table_size": (200_000, "values in a tabulated expression"),
     "solutions": (1_000_000, "enumerated solutions"),
+    "memory": (4_000, "megabytes of memory for one engine"),
 }
 
 
@@ -47,6 +49,21 @@ def set_limit(name: str, value: str) -> None:
     os.environ[_variable(name)] = value
     limit.cache_clear()
     limit(name)
+
+
+def raised_limits() -> dict[str, str]:
+    """Those that the user has set, to be sent to another process."""
+    return {name: os.environ[_variable(name)] for name in DEFAULTS if _variable(name) in os.environ}
+
+
+def adopt_limits(raised: Mapping[str, str]) -> None:
+    """Take these in place of this process's own."""
+    if raised != raised_limits():
+        for name in DEFAULTS:
+            os.environ.pop(_variable(name), None)
+        os.environ.update({_variable(name): value for name, value in raised.items()})
+        limit.cache_clear()
+        make_room()
 
 
 def exceeded(name: str, what: str, span: Span = NOWHERE) -> InputError:

@@ -15,6 +15,7 @@ from native_engine.interpreter import Interpreter
 from native_engine.ledger import Finished, Ledger, Stopped
 from native_engine.numeric.branching import Unbounded
 from native_engine.plan import make_plan
+from native_engine.race import Race
 from native_engine.rulings import RulingReporter
 from native_engine.tree import Tree
 
@@ -24,7 +25,9 @@ class NativeEngine:
         try:
             return self._solve(instance, settings, monitor)
         except OverflowError:  # compiled code adds infinities to integers as Python does, which fails past 10^308
-            return self._solve(instance, replace(settings, interpret=True), monitor)
+            if settings.interpret:
+                raise
+            return self.solve(instance, replace(settings, interpret=True), monitor)
 
     def _solve(self, instance: Instance, settings: Settings, monitor: Monitor) -> Answer:
         ledger, events = Ledger(instance, settings, monitor), list[Event]()
@@ -43,7 +46,7 @@ class NativeEngine:
             answer = _search(Tree(ledger, make_plan(instance, ledger.uses_bounds)), not settings.interpret)
             if writer:
                 writer.finish(answer.status, ledger.nodes)
-        return replace(answer, events=events)
+        return replace(answer, events=events, warnings=[*answer.warnings, *ledger.idle_selections()])
 
     def explore(
         self,
@@ -64,7 +67,7 @@ class NativeEngine:
         root = tree.root()
         tree.run(root, tree.plan.root)
         try:
-            return compile_search(tree, root).source
+            return compile_search(tree, root, ledger.poll).source
         except NotCompiled as reason:
             return f"# This search is interpreted, since {reason}.\n"
 
@@ -76,7 +79,7 @@ def _search(tree: Tree, compiled: bool) -> Answer:
             if root := interpreter.start():
                 search = None
                 with suppress(NotCompiled):
-                    search = compile_search(tree, root) if compiled else None
+                    search = compile_search(tree, root, Race(ledger).poll) if compiled else None
                 ledger.compiled = search is not None
                 search.run() if search else interpreter.run(root)
         answer = ledger.answer(True)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import heapq
+from collections.abc import Iterator
 from typing import Any
 
 from dsref.semantics.numbers import INFINITY, Number
@@ -49,10 +50,15 @@ class Interpreter:
         heapq.heappush(self._open, (self.tree.rank(node), node))
 
     def run(self, root: SearchNode) -> None:
-        """Rule 7.6."""
+        for _ in self.steps(root):
+            pass
+
+    def steps(self, root: SearchNode) -> Iterator[None]:
+        """Rule 7.6. It pauses before each step."""
         tree, ledger = self.tree, self.ledger
         self._push(root)
         while self._open:
+            yield
             ledger.most_open = max(ledger.most_open, len(self._open))
             self._current = []
             if ledger.nodes == ledger.settings.node_limit:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from dsref.errors import Diagnostic, InputError
@@ -16,6 +16,8 @@ from dsref.semantics.numbers import INFINITY, Number, finite
 from dsref.solving.protocol import Answer, Moment, Monitor, Sets, Settings, status_of
 from dsref.solving.trace import Event
 from native_engine.numeric.branching import VariableSearch
+
+IDLE_SELECTION = "this select child never narrowed the choice"
 
 _REPORT_EVERY = 0.2  # seconds
 _HISTORY = 400  # points; past that, every other one is dropped
@@ -44,6 +46,7 @@ class Ledger:
         self.incumbents: list[dict[str, Any]] = []
         self.history: list[Moment] = []
         self.warnings: dict[int, Diagnostic] = {}
+        self.narrowing: dict[int, bool] = {}  # for each `select child` that had a choice: did it ever narrow it?
         self.compiled = False
         self.uses_bounds = instance.objective is not None and settings.enumerate != "feasible"
         self._next_report = _REPORT_EVERY
@@ -96,6 +99,12 @@ class Ledger:
                 raise InputError(message, directive.span)
             effect = "ranks last" if word_of(directive) == "select parent" else "does nothing"
             self.warnings[index] = Diagnostic(f"{message}; there it {effect}", directive.span)
+
+    def idle_selections(self) -> Iterator[Diagnostic]:
+        for index, has_narrowed in sorted(self.narrowing.items()):
+            if not has_narrowed and index not in self.warnings:
+                span = self.instance.model.directives[index].span
+                yield Diagnostic(IDLE_SELECTION, span, "it should give some members of the free set, and not all")
 
     def lap(self, index: int) -> None:
         """Charge the time since the last lap to the directive that was running, and start on another."""

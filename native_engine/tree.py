@@ -186,7 +186,10 @@ class Tree:
             if action.decision == self.slots[k].name:
                 evaluator = evaluator or self.fresh(node)
                 chosen = self._value(index, action, node, evaluator, k) or ()
-                candidates = tuple(member for member in candidates if member in chosen) or candidates
+                narrowed = tuple(member for member in candidates if member in chosen) or candidates
+                if len(candidates) > 1:
+                    self.ledger.narrowing[index] = self.ledger.narrowing.get(index) or narrowed != candidates
+                candidates = narrowed
         place = node.frees[k].index(candidates[0])
         node.frees[k] = node.frees[k][:place] + node.frees[k][place + 1 :]
         return k, candidates[0]

@@ -12,7 +12,7 @@ from dsref.solving.protocol import Settings
 
 _TINY = 2_000  # terms; starting threads costs more than such a model takes
 _FEW_VALUES, _SOME_VALUES = math.log10(20_000), math.log10(1_000_000)  # of the decisions
-_LARGE = 2**31
+_LARGE, _WIDE = 2**31, 2**20
 _PORTFOLIO = 8  # the fewest workers with which CP-SAT runs its main strategies
 _CAUTIOUS = {"cp_model_presolve": False, "presolve_inclusion_work_limit": 0, "cp_model_probing_level": 0}
 # Digits and positions follow from the decisions at once, but hardly the other way round. So branch on the decisions.
@@ -32,6 +32,12 @@ def cores() -> int:
 def _has_large_numbers(flat: Flat) -> bool:
     """Presolve multiplies coefficients, and has called feasible models infeasible where such products overflow."""
     return any(magnitude(flat, row.terms) > _LARGE for row in flat.rows)
+
+
+def _has_wide_maxima(flat: Flat) -> bool:
+    """Presolve tightens a maximum of long sums by small steps, for hours, and does not look at the clock."""
+    parts = (part for _, parts in flat.maxima for part in parts if len(part.terms) > 1)
+    return any(magnitude(flat, part.terms) > _WIDE for part in parts)
 
 
 def _search(flat: Flat, settings: Settings, listing: bool) -> dict[str, Any]:
@@ -59,6 +65,8 @@ def _search(flat: Flat, settings: Settings, listing: bool) -> dict[str, Any]:
 def parameters(flat: Flat, settings: Settings, listing: bool) -> dict[str, Any]:
     """Each value as CP-SAT's text format reads it."""
     chosen = _search(flat, settings, listing) | (_CAUTIOUS if _has_large_numbers(flat) else {})
+    if _has_wide_maxima(flat):
+        chosen |= {"cp_model_presolve": False, "use_lns": False}  # each neighbourhood is presolved too
     return chosen | {
         "cp_model_presolve": chosen["cp_model_presolve"] != settings.other_presolve,
         "random_seed": settings.seed % 2**31,

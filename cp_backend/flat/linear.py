@@ -75,6 +75,13 @@ class Linear:
         )
 
 
+def moved(start: Scalar, coefficient: Scalar, value: Scalar) -> Scalar:
+    """`start + coefficient * value`. Python would overflow where an infinity meets an integer past 1e308."""
+    if type(value) is float:
+        return value if coefficient > 0 else -value
+    return start if type(start) is float else start + coefficient * value
+
+
 def indicator(literal: Literal) -> Linear:
     return Linear.weighted([(literal, 1)])
 

@@ -9,7 +9,7 @@ import copy
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple, TypeVar
 
-from cp_backend.flat.linear import FALSE, TRUE, Linear, Literal, Scalar
+from cp_backend.flat.linear import FALSE, TRUE, Linear, Literal, Scalar, moved
 from dsref.errors import NOWHERE
 from dsref.limits import enforce, limit
 
@@ -182,10 +182,13 @@ class Flat:
                 side = most if c > 0 else least
                 if abs(c) > abs(side.get(groups[variable], 0)):
                     side[groups[variable]] = c
-            else:
+            elif not self.for_mip:
                 low += c * (lower if c > 0 else upper)[variable]
                 high += c * (upper if c > 0 else lower)[variable]
-        return low + sum(least.values()), high + sum(most.values())
+            else:
+                low = moved(low, c, (lower if c > 0 else upper)[variable])
+                high = moved(high, c, (upper if c > 0 else lower)[variable])
+        return moved(low, 1, sum(least.values())), moved(high, 1, sum(most.values()))
 
     def add_row(self, guards: tuple[Literal, ...], terms: dict[int, Scalar], low: Scalar, high: Scalar) -> None:
         self.grow(len(terms) + 1)

@@ -6,7 +6,7 @@ import math
 from dataclasses import replace
 from fractions import Fraction
 
-from cp_backend.flat.linear import Scalar
+from cp_backend.flat.linear import Scalar, moved
 from cp_backend.translate.translation import translate
 from dsref.semantics.instance import Instance
 from dsref.semantics.numbers import INFINITY, is_infinite
@@ -35,7 +35,7 @@ def with_inferred_bounds(instance: Instance, at_least: Scalar | None = None) -> 
     for _ in range(_ROUNDS):
         before = (list(lower), list(upper))
         for terms, cap in caps:
-            least = {v: c * (lower if c > 0 else upper)[v] for v, c in terms.items()}
+            least = {v: moved(0, c, (lower if c > 0 else upper)[v]) for v, c in terms.items()}
             endless = [v for v, x in least.items() if x == -INFINITY]
             spare = cap - sum(x for x in least.values() if x != -INFINITY)
             if len(endless) > 1:

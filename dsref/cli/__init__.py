@@ -7,10 +7,11 @@ from __future__ import annotations
 
 import json
 import os
+import signal
 import sys
 from contextlib import suppress
 
-from dsref.cli.arguments import engines_to_start, normalised, option_values
+from dsref.cli.arguments import ReaderGone, engines_to_start, normalised, option_values
 from dsref.errors import InputError
 from dsref.limits import make_room, set_limit
 from dsref.solving.processes import Pool
@@ -20,15 +21,23 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         with suppress(AttributeError):
             stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    for name in ("SIGTERM", "SIGHUP"):
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:
+            signal.signal(getattr(signal, name), _leave)
     try:
         status = run(sys.argv[1:])
         sys.stdout.flush()
     except KeyboardInterrupt:
         status = 130
-    except BrokenPipeError:  # the reader has all that it wants
+    except (BrokenPipeError, ReaderGone):  # the reader has all that it wants
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         status = 141
     sys.exit(status)
+
+
+def _leave(number: int, _: object) -> None:
+    """Unwind, so that engines are ended and scratch files removed."""
+    raise SystemExit(128 + number)
 
 
 def run(arguments: list[str]) -> int:

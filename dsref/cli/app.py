@@ -8,6 +8,7 @@ import click
 
 import dsref
 from dsref.cli import audit, check, compare, conform, convert, corpus, demo, fuzz, solve, trace, verify
+from dsref.cli.arguments import ReaderGone
 
 
 class _Commands(click.Group):
@@ -19,6 +20,8 @@ class _Commands(click.Group):
             return super().invoke(ctx)
         except KeyboardInterrupt:  # Click would exit with 1, which means a failed check
             raise SystemExit(130) from None
+        except BrokenPipeError:  # likewise
+            raise ReaderGone from None
 
 
 def _completion(context: click.Context, _: click.Parameter, shell: str | None) -> None:

@@ -7,6 +7,10 @@ import os
 _LISTS = {"--directives": (".dir", ".run", ".mod"), "--model": None}  # options that take several files
 
 
+class ReaderGone(Exception):
+    """A broken pipe, under a name that Click does not catch."""
+
+
 def option_values(arguments: list[str], option: str) -> list[str]:
     spaced = [value for name, value in zip(arguments, arguments[1:], strict=False) if name == option]  # noqa: RUF007
     return spaced + [word.partition("=")[2] for word in arguments if word.startswith(f"{option}=")]

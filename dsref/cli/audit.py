@@ -7,20 +7,16 @@ from dsref.cli import common
 
 
 @click.command()
-@common.files
+@common.problem
 @common.dominance
 @common.time_limit
 @common.node_limit
 @common.seed
-@common.overrides
-@common.functions
 @common.limits
 @common.as_json
-def audit(
-    files: tuple[str, ...], overrides: tuple[str, ...], functions: str | None, as_json: bool, **options: Any
-) -> None:
+def audit(files: tuple[str, ...], read: common.Reader, as_json: bool, **options: Any) -> None:
     """Is every cut on this instance justified?"""
-    problem = common.read_problem(files, overrides, functions)
+    problem = read()
     with common.counting("cuts and bounds") as progress:
         found = dsref.audit(problem, progress=progress, **options)
     common.finish(found, as_json)

@@ -5,11 +5,9 @@ from dsref.cli import common
 
 
 @click.command()
-@common.files
-@common.overrides
-@common.functions
+@common.problem
 @common.limits
 @common.as_json
-def check(files: tuple[str, ...], overrides: tuple[str, ...], functions: str | None, as_json: bool) -> None:
-    """Validate a problem, and say how large it is."""
-    common.finish(dsref.check(common.read_problem(files, overrides, functions)), as_json)
+def check(files: tuple[str, ...], read: common.Reader, as_json: bool) -> None:
+    """Validate a problem, and say how large it is and how its files were read."""
+    common.finish(dsref.check(read()), as_json)

@@ -4,19 +4,25 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Callable, Sequence
+import sys
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager
+from functools import partial, wraps
 from pathlib import Path
 from typing import Any, NoReturn
 
 import click
 
 from dsref.data.facts import literal
+from dsref.data.families.catalogue import FAMILIES
 from dsref.errors import InputError
 from dsref.language.syntax import unquote
+from dsref.language.text import write_text
 from dsref.loading.load import Problem, load
 from dsref.report import display
 from dsref.report.records import Report
+
+Reader = Callable[[], Problem]
 
 PATH = click.Path()
 POSITIVE, SECONDS = click.IntRange(min=1), click.FloatRange(min=0)
@@ -33,6 +39,8 @@ dominance = click.option(
 )
 jobs = click.option("--jobs", type=POSITIVE, default=1, metavar="N", help="How many run at once.")
 size = click.option("--size", type=POSITIVE, metavar="N", help="The most members that a drawn set has.")
+family = click.option("--family", metavar="NAME", help=f"What a benchmark file is: {', '.join(FAMILIES)}.")
+instance = click.option("--instance", type=POSITIVE, metavar="K", help="Which problem of a file that holds several.")
 # These two are set before the engines start, and so before the arguments are parsed.
 traceback = click.option("--traceback", is_flag=True, expose_value=False, help="Show where an engine crashed.")
 limits = click.option(
@@ -44,14 +52,27 @@ def counting(noun: str) -> AbstractContextManager[Callable[[int, int], None]]:
     return display.counting(noun)
 
 
-def read_problem(files: Sequence[str], settings: Sequence[str], functions: str | None) -> Problem:
+def problem(command: Callable[..., None]) -> Callable[..., None]:
+    """The files and the options that make a problem. The command gets `read`, which loads it, and `files`."""
+
+    @wraps(command)
+    def with_reader(*arguments: Any, **options: Any) -> None:
+        choice = {name: options.pop(name) for name in ("functions", "family", "instance")}
+        command(
+            *arguments, read=partial(_read_problem, options["files"], options.pop("overrides"), **choice), **options
+        )
+
+    return files(family(instance(overrides(functions(with_reader)))))
+
+
+def _read_problem(files: Sequence[str], settings: Sequence[str], **options: Any) -> Problem:
     overrides = {}
     for setting in settings:
         name, sign, value = (part.strip() for part in setting.partition("="))
         if not sign or not value:
             raise InputError(f"--set takes NAME=VALUE, not {setting}")
         overrides[name] = unquote(value) if len(value) > 1 and value[0] == value[-1] in "'\"" else literal(value)
-    return load(*files, overrides=overrides, functions=functions)
+    return load(*files, overrides=overrides, **options)
 
 
 def check_output(path: str | None, inputs: Sequence[str]) -> None:
@@ -65,10 +86,25 @@ def check_output(path: str | None, inputs: Sequence[str]) -> None:
         raise InputError(f"cannot write {path}")
 
 
-def finish(report: Report, as_json: bool, *more: Any, **extra: Any) -> NoReturn:
+def write_all(texts: Iterable[tuple[str | None, Callable[[], str]]]) -> list[InputError]:
+    """Write the files that were asked for. A failure is returned, since it must not hide the answer."""
+    failures = []
+    for path, make in texts:
+        try:
+            if path:
+                write_text(path, make())
+        except InputError as error:
+            failures.append(error)
+    return failures
+
+
+def finish(report: Report, as_json: bool, *more: Any, failures: Sequence[InputError] = (), **extra: Any) -> NoReturn:
     if as_json:
         print(json.dumps(report.to_json() | extra))
     else:
         for content in (report, *more):
             display.show(content)
-    raise SystemExit(report.exit_status)
+    sys.stdout.flush()
+    for error in failures:
+        display.show_error(error)
+    raise SystemExit(2 if failures else report.exit_status)

@@ -4,7 +4,6 @@ import click
 
 import dsref
 from dsref.cli import common
-from dsref.language.text import write_text
 
 
 @click.command()
@@ -23,6 +22,4 @@ def conform(corpora: tuple[str, ...], junit: str | None, as_json: bool, **option
     common.check_output(junit, [])
     with common.counting("cases") as progress:
         found = dsref.conform(*corpora, progress=progress, **options)
-    if junit:
-        write_text(junit, found.to_junit())
-    common.finish(found, as_json)
+    common.finish(found, as_json, failures=common.write_all([(junit, found.to_junit)]))

@@ -7,8 +7,10 @@ from dsref.cli import common
 @click.command()
 @click.argument("file", type=common.PATH)
 @click.option("--out", required=True, type=common.PATH, metavar="DIR", help="Where to write.")
+@common.family
+@common.instance
 @common.limits
 @common.as_json
-def convert(file: str, out: str, as_json: bool) -> None:
+def convert(file: str, out: str, family: str | None, instance: int | None, as_json: bool) -> None:
     """Write a benchmark file as a model and its data."""
-    common.finish(dsref.convert(file, out), as_json)
+    common.finish(dsref.convert(file, out, family=family, instance=instance), as_json)

@@ -32,6 +32,7 @@ def generate(folder: str, as_json: bool, **options: Any) -> None:
 @corpus.command()
 @_folder
 @click.option("--model", **_MODEL)
+@common.family
 @common.jobs
 @click.option("--scheduler", metavar="ADDRESS", help="A Dask scheduler to send the work to.")
 @click.option("--time-limit", type=common.SECONDS, default=60, metavar="S", help="For each run; 60 by default.")

@@ -5,9 +5,8 @@ import click
 
 from dsref.cli import common
 from dsref.errors import InputError
-from dsref.language.text import write_text
 from dsref.loading.load import instance_of
-from dsref.oracle.solve import result_of
+from dsref.oracle.solve import UNLOADED, loaded_within, result_of
 from dsref.report import display
 from dsref.report.tree import render_tree
 from dsref.solving.processes import Pool
@@ -18,7 +17,7 @@ _RECORDED = 3_000  # the first nodes, of which a tree is drawn
 
 
 @click.command()
-@common.files
+@common.problem
 @click.option("--engine", default="auto", metavar="NAME", help="auto (the default), both, native or cpsat.")
 @click.option("--enumerate", type=click.Choice(["optimal", "feasible"]), help="List all such solutions.")
 @common.time_limit
@@ -26,8 +25,6 @@ _RECORDED = 3_000  # the first nodes, of which a tree is drawn
 @click.option("--workers", type=click.IntRange(1, 1024), metavar="N", help="CP-SAT's threads.")
 @common.seed
 @click.option("--strict", is_flag=True, help="An undefined directive is an error.")
-@common.overrides
-@common.functions
 @click.option("--show-code", is_flag=True, help="Print the compiled search.")
 @click.option("--profile", is_flag=True, help="Time each directive.")
 @click.option("--trace", type=common.PATH, metavar="F.jsonl", help="Write each event of the search.")
@@ -43,8 +40,7 @@ def solve(
     /,
     files: tuple[str, ...],
     engine: str,
-    overrides: tuple[str, ...],
-    functions: str | None,
+    read: common.Reader,
     show_code: bool,
     tree: bool,
     tree_file: str | None,
@@ -57,7 +53,10 @@ def solve(
         common.check_output(path, files)
     if (tree or tree_file) and "native" not in engine_names(engine):
         raise InputError("only the native engine has a search tree to draw")
-    instance = instance_of(common.read_problem(files, overrides, functions))
+    problem, options["time_limit"] = loaded_within(options["time_limit"], read)
+    if problem is None:
+        common.finish(UNLOADED, as_json)
+    instance = instance_of(problem)
     settings = Settings(tree_nodes=_RECORDED if tree or tree_file or html else 0, **options)
     check_settings(instance, engine, settings)
     extra = {"code": find_engine("native").code(instance, settings)} if show_code else {}
@@ -66,13 +65,12 @@ def solve(
     with display.engine_progress() as progress:
         verdict = solve_instance(instance, engine, settings, pool, progress)
     verdict = with_reports(verdict)
+    failures = []
     if html or tree_file:
         from dsref.report import page, svg
 
-        for path, draw in ((html, page.page), (tree_file, svg.tree_svg)):
-            if path:
-                write_text(path, draw(verdict))
+        failures = common.write_all([(html, lambda: page.page(verdict)), (tree_file, lambda: svg.tree_svg(verdict))])
     drawn = [render_tree(verdict)] if tree else []
     if tree and as_json:
         display.show(drawn[0], sys.stderr)
-    common.finish(result_of(verdict), as_json, *drawn, **extra)
+    common.finish(result_of(verdict), as_json, *drawn, failures=failures, **extra)

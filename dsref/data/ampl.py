@@ -8,19 +8,23 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Any
 
-from dsref.data.facts import Default, Entries, Fact, Key, Locate, SetData, declaration_for, literal
+from dsref.data.facts import Default, Entries, Fact, Key, Locate, Reading, SetData, declaration_for, literal
 from dsref.errors import InputError, Span, plural, suggest
 from dsref.language.model import Declaration, Model
 from dsref.language.syntax import COMMENT, GAP, QUOTES, STRING, unquote
 
-_TOKEN = re.compile(
-    rf"(?:[\s,]+|{COMMENT})*+(:=|/\*|[:()\[\]*]|{STRING}|[^\s,:()\[\]*#/{QUOTES}](?:[^\s,:()\[\]*#/]|/(?!\*))*+|\S|\Z)"
-)
+
+def _token_pattern(marks: str) -> re.Pattern[str]:
+    word = rf"[^\s,{marks}#/{QUOTES}](?:[^\s,{marks}#/]|/(?!\*))*+"
+    return re.compile(rf"(?:[\s,]+|{COMMENT})*+(:=|/\*|[{marks}]|{STRING}|{word}|\S|\Z)")
+
+
+_TOKEN, _TOKEN_WITH_EQUALS = _token_pattern(r":()\[\]*"), _token_pattern(r":()\[\]*=")
 _MARKS = frozenset((":=", ":", "(", ")", "[", "]", "*", ""))
 _STAR = object()
 _RANGE = re.compile(r"[-+]?\d*\.\.[-+]?\w*")
 _THOUSANDS = re.compile(r"(?<![\w.,(\[])[1-9]\d{0,2},0\d\d(?![\w,)\]])")
-_NEXT_STATEMENT = re.compile(rf"^[ \t]*(?:param|set)\b{GAP}(?:\w+{GAP}(?:\[[^\]]*\]\s*)?)?(?::|default\b)", re.M)
+_NEXT_STATEMENT = re.compile(rf"^[ \t]*(?:param|set)\b{GAP}(?:\w+{GAP}(?:\[[^\]]*\]\s*)?)?(?::|=|default\b)", re.M)
 
 Template = tuple[Any, ...]
 
@@ -29,20 +33,24 @@ class _Values(dict[str, Any]):
     """Reads each distinct token once, which also shares the members between entries."""
 
     def __missing__(self, token: str) -> Any:
-        if token in _MARKS or token in ("/*", "=", *QUOTES) or _RANGE.fullmatch(token):
+        if token in _MARKS or token in ("/*", *QUOTES) or _RANGE.fullmatch(token):
             raise KeyError(token)
         self[token] = value = unquote(token) if token[0] in QUOTES else literal(token)
         return value
 
 
 def read_statement(statement: Span, model: Model) -> list[Fact]:
-    return list(_Statement(statement, model).facts())
+    facts = list(_Statement(statement, model).facts())
+    names = dict.fromkeys(fact.name for fact in facts if isinstance(fact, Entries | SetData | Default))
+    return [*facts, *(Reading(statement.file, name) for name in names)]
 
 
 class _Statement:
     def __init__(self, span: Span, model: Model) -> None:
         self.span, self.model = span, model
-        self.tokens: list[str] = _TOKEN.findall(span.source.text, span.start, span.end)
+        self.tokens: list[str] = _pattern_for(span).findall(span.source.text, span.start, span.end)
+        if "=" in self.tokens:
+            self.tokens = [":=" if token == "=" else token for token in self.tokens]
         self.tokens += ["", "", ""]
         self.at = 0
         self.known = _Values()
@@ -78,7 +86,7 @@ class _Statement:
         except KeyError:
             if token == "/*" or (token and token in QUOTES):
                 raise self.error(f"this {'comment' if token == '/*' else 'string'} is never closed") from None
-            hint = "data is given with :=" if token == "=" else "data lists its values; `let` computes them"
+            hint = "data lists its values; `let` computes them"
             raise self.error(f"expected a value, but found {self.found()}", hint=hint) from None
         self.at += 1
         return value
@@ -148,7 +156,7 @@ class _Statement:
     def short_row(self, run: range, width: int) -> int:
         """The start of the first line that holds no whole number of rows."""
         text, line_start = self.span.source.text, run.start
-        matches = islice(_TOKEN.finditer(text, self.span.start, self.span.end), run.start, run.stop)
+        matches = islice(_pattern_for(self.span).finditer(text, self.span.start, self.span.end), run.start, run.stop)
         for index, match in enumerate(matches, run.start):
             if "\n" in match.group():
                 if (index - line_start) % width:
@@ -293,9 +301,14 @@ class _Statement:
             yield self.entries(parameter.name, keys, cells[k], array("l", (i + k for i in indices)))
 
 
+def _pattern_for(statement: Span) -> re.Pattern[str]:
+    """`=` may stand for `:=`. Where it does, it parts words; elsewhere `a=b` is one member."""
+    return _TOKEN if ":=" in _masked(statement) else _TOKEN_WITH_EQUALS
+
+
 def _place(statement: Span, index: int) -> Span:
     source, start, end = statement
-    match = next(islice(_TOKEN.finditer(source.text, start, end), index, None), None)
+    match = next(islice(_pattern_for(statement).finditer(source.text, start, end), index, None), None)
     return Span(source, *match.span(1)) if match else Span(source, end, end)
 
 

@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 import math
+import numbers
 import re
-from collections.abc import Callable, Iterator
+import unicodedata
+from collections.abc import Callable, Collection, Iterator
+from decimal import Decimal
 from fractions import Fraction
-from typing import Any, NamedTuple
+from operator import itemgetter
+from typing import Any, NamedTuple, Protocol
 
 from dsref.errors import NOWHERE, Diagnostic, InputError, Span, suggest
 from dsref.language import nodes as n
@@ -53,7 +57,42 @@ class Array(NamedTuple):
     rows: Entries | None = None
 
 
-Fact = Entries | SetData | Default | Array | Diagnostic
+class Reading(NamedTuple):
+    """How a part of a file was read, for `check` to show."""
+
+    file: str
+    description: str
+
+
+Fact = Entries | SetData | Default | Array | Reading | Diagnostic
+
+
+class Axis(NamedTuple):
+    """One subscript of a declaration."""
+
+    names: tuple[str, ...]  # of the declared sets that it lies in
+    holders: tuple[tuple[n.Expr, int | None], ...]  # all such sets, the tightest first, with its place in their tuples
+    name: str = ""  # for messages
+    is_own: bool = False  # it runs over the whole of the first holder
+
+
+class Labels(NamedTuple):
+    """The members that a subscript can be."""
+
+    members: Collection[Any]  # in their order
+    is_closed: bool  # they are stated, and not just implied by other tables, so no table can add one
+    is_exact: bool  # they are its own set, and not a wider one
+
+
+class Knowledge(Protocol):
+    """What the rest of the data says."""
+
+    def labels(self, axis: Axis) -> Labels | None: ...
+    def is_given(self, name: str) -> bool: ...
+
+
+# Data whose meaning may rest on the rest of the data, as that of a table does.
+Pending = Callable[[Knowledge], list[Fact]]
 
 
 def declaration_for(model: Model, name: str, span: Span, is_set: bool | None = None) -> Declaration:
@@ -75,7 +114,7 @@ def implied_sets(model: Model, declaration: Declaration, keys: list[Key], locate
         width, over = len(binder.fresh), binder.set
         is_plain = isinstance(over, n.Ref) and not over.subscripts and not binder.fixed
         if is_plain and isinstance(over, n.Ref) and model.declarations[over.name].definition is None:
-            members = [key[start] if width == 1 else key[start : start + width] for key in keys]
+            members = list(map(itemgetter(start if width == 1 else slice(start, start + width)), keys))
             yield SetData(over.name, (), members, locate, implied=True)
         start += width
 
@@ -87,6 +126,21 @@ def literal(token: str, span: Span = NOWHERE) -> Any:
     if token[:1] in "−–" and _NUMERAL.fullmatch(token[1:]):
         return -parse_number(token[1:], span)
     return {"Infinity": math.inf, "+Infinity": math.inf, "-Infinity": -math.inf}.get(token, token)
+
+
+def exact(value: Any) -> Any:
+    """A Python or NumPy scalar as a value of the language, or None if it is none. A float is what it prints as."""
+    if type(value) is int:
+        return value
+    if isinstance(value, str):
+        return unicodedata.normalize("NFC", str(value).encode("utf-8", "replace").decode())
+    if isinstance(value, numbers.Integral) or type(value).__name__ in ("bool", "bool_"):
+        return int(value)
+    if isinstance(value, Fraction):
+        return value.numerator if value.denominator == 1 else value
+    if not isinstance(value, numbers.Real | Decimal) or math.isnan(value):
+        return None
+    return float(value) if math.isinf(value) else parse_number(str(value))
 
 
 def decimal_text(value: int | Fraction) -> str | None:

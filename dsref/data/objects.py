@@ -3,19 +3,38 @@
 from __future__ import annotations
 
 import json
-import math
 import numbers
 import re
-import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
-from decimal import Decimal
-from fractions import Fraction
+from dataclasses import dataclass
+from functools import cached_property, partial
 from typing import Any
 
-from dsref.data.facts import Array, Entries, Fact, Key, SetData, declaration_for, implied_sets, literal, show, sort_key
-from dsref.errors import NOWHERE, Errors, InputError, Source, Span, plural
+from dsref.data.axes import Axis, axes_of, spelt_member
+from dsref.data.facts import (
+    Array,
+    Entries,
+    Fact,
+    Key,
+    Knowledge,
+    Pending,
+    Reading,
+    SetData,
+    declaration_for,
+    exact,
+    implied_sets,
+    literal,
+    show,
+    sort_key,
+)
+from dsref.data.tables.cells import Sheet
+from dsref.data.tables.reader import folded
+from dsref.data.tables.records import has_default_index, is_frame, is_series, sheet_of_frame, sheet_of_records
+from dsref.data.tables.sheets import read_sheet
+from dsref.errors import NOWHERE, Diagnostic, Errors, InputError, Source, Span, plural, suggest
 from dsref.language.model import Declaration, Model
 from dsref.language.syntax import parse_number
+from dsref.language.text import plain_path
 
 
 def parse_json(source: Source) -> Any:
@@ -41,27 +60,57 @@ def parse_json(source: Source) -> Any:
         raise InputError("this JSON is nested too deeply", Span(source, 0, 1)) from None
 
 
-def _find(source: Source, key: str, start: int = 0) -> Span:
-    found = source.text.find(f'"{key}"', start)
-    return Span(source, found, found + len(key) + 2) if found >= 0 else Span(source, start, start + 1)
+def _find(source: Source, key: str) -> Span:
+    found = source.text.find(f'"{key}"')
+    return Span(source, found, found + len(key) + 2) if found >= 0 else Span(source, 0, 1)
 
 
-def read_json(source: Source, model: Model) -> list[Fact]:
-    content = parse_json(source)
+def _is_list(value: Any) -> bool:
+    if hasattr(value, "items") or isinstance(value, str | bytes):
+        return False
+    return isinstance(value, Iterable) and getattr(value, "ndim", 1) > 0
+
+
+def _are_records(value: Any) -> bool:
+    return isinstance(value, list | tuple) and bool(value) and all(isinstance(item, Mapping) for item in value)
+
+
+def read_json(source: Source, model: Model) -> Iterator[Fact | Pending]:
+    content, start, errors = parse_json(source), Span(source, 0, 1), Errors()
+    if _are_records(content):
+        yield partial(read_sheet, sheet_of_records(source.name, plain_path(source.name).stem, content, start), model)
+        return
     if not isinstance(content, dict):
-        raise InputError("JSON data is an object whose keys name sets and parameters", Span(source, 0, 1))
-    return read_objects(content, model, Span(source, 0, 1), is_json=True)
-
-
-def read_objects(content: Mapping[str, Any], model: Model, span: Span = NOWHERE, is_json: bool = False) -> list[Fact]:
-    errors, facts = Errors(), list[Fact]()
-    strings = _strings(content) if is_json else None
+        raise InputError("JSON data is an object whose keys name sets and parameters, or a list of records", start)
+    strings, lacking = _strings(content), [name for name in model.declarations if name not in content]
+    if content and not any(key in model.declarations or _are_records(value) for key, value in content.items()):
+        declaration_for(model, next(iter(content)), _find(source, next(iter(content))))
     for name, value in content.items():
-        span = _find(span.source, name) if is_json else span
+        span = _find(source, name)
         with errors.gathered():
-            facts += _Object(declaration_for(model, str(name), span), model, span, strings).facts(value)
+            if name in model.declarations or name in model.decisions or folded(name) in map(folded, lacking):
+                yield _Object(declaration_for(model, name, span), model, span, strings, value)
+            elif _are_records(value):
+                yield partial(read_sheet, sheet_of_records(source.name, name, value, span), model, required=False)
+            else:
+                yield Diagnostic(f'the key "{name}" is not used: it is not declared', span, suggest(name, lacking))
     errors.raise_any()
-    return facts
+
+
+def read_objects(content: Any, model: Model, span: Span = NOWHERE) -> Iterator[Fact | Pending]:
+    """A mapping by names, or a frame with a column for each."""
+    if is_series(content):
+        content = content.to_frame() if content.name in model.declarations else dict(content.items())
+    if is_frame(content):
+        yield partial(
+            read_sheet, sheet_of_frame("data", "", content, span, not has_default_index(content.index)), model
+        )
+        return
+    errors = Errors()
+    for name, value in content.items():
+        with errors.gathered():
+            yield _Object(declaration_for(model, str(name), span), model, span, None, value)
+    errors.raise_any()
 
 
 def _strings(content: Any) -> set[str]:
@@ -75,29 +124,41 @@ def _strings(content: Any) -> set[str]:
     return found
 
 
-def exact(value: Any) -> Any:
-    """A Python or NumPy scalar as a value of the language, or None if it is none. A float is what it prints as."""
-    if type(value) is int:
-        return value
-    if isinstance(value, str):
-        return unicodedata.normalize("NFC", str(value).encode("utf-8", "replace").decode())
-    if isinstance(value, numbers.Integral) or type(value).__name__ in ("bool", "bool_"):
-        return int(value)
-    if isinstance(value, Fraction):
-        return value.numerator if value.denominator == 1 else value
-    if not isinstance(value, numbers.Real | Decimal) or math.isnan(value):
-        return None
-    return float(value) if math.isinf(value) else parse_number(str(value))
-
-
-def _is_list(value: Any) -> bool:
-    return isinstance(value, Iterable) and not isinstance(value, str | bytes) and getattr(value, "ndim", 1) > 0
-
-
+@dataclass
 class _Object:
-    def __init__(self, declaration: Declaration, model: Model, span: Span, strings: set[str] | None) -> None:
-        self.declaration, self.name, self.model, self.span = declaration, declaration.name, model, span
-        self.strings = strings  # in JSON every key is text; one that the file never uses as a string may be a number
+    """The value that is given under one name, as a `Pending` item."""
+
+    declaration: Declaration
+    model: Model
+    span: Span
+    strings: set[str] | None  # in JSON every key is text; one that the file never uses as a string may be a number
+    value: Any
+
+    def __call__(self, known: Knowledge) -> list[Fact]:
+        value = self.value
+        if not self.declaration.is_set and self.declaration.arity:
+            if is_frame(value) or (is_series(value) and any(value.index.names)):
+                return self.frame(value if is_frame(value) else value.to_frame(self.name), known)
+            if _are_records(value):
+                return self.records(value, known)
+        elif _are_records(value) and not self.declaration.arity and self.declaration.is_set:
+            return self.described_members(value, known)
+        elif is_frame(value) and self.declaration.is_set and not self.declaration.arity:
+            return read_sheet(sheet_of_frame(self.source, self.name, value, self.span, False), self.model, known)
+        facts = self.sets(value, known) if self.declaration.is_set else self.parameter(value, known)
+        return [*facts, Reading(self.source, self.name)]
+
+    @property
+    def name(self) -> str:
+        return self.declaration.name
+
+    @property
+    def source(self) -> str:
+        return self.span.file or "data"
+
+    @cached_property
+    def axes(self) -> tuple[Axis, ...]:
+        return axes_of(self.model, self.declaration)
 
     def error(self, problem: str) -> InputError:
         return InputError(f"the data for {self.name} {problem}", self.span)
@@ -111,21 +172,25 @@ class _Object:
             raise self.error(f"holds {str(value)[:40]} where a number or a string belongs")
         return found
 
-    def member(self, value: Any, size: int) -> Any:
-        parts = tuple(map(self.scalar, value)) if _is_list(value) and not hasattr(value, "items") else None
-        if (len(parts) if parts is not None else 1) != size:
+    def member(self, value: Any) -> Any:
+        parts = tuple(map(self.scalar, value)) if _is_list(value) else (self.scalar(value),)
+        if len(parts) != (size := self.declaration.dimension):
             raise self.error(f"holds {str(value)[:40]} where a member of {plural(size, 'component')} belongs")
-        if parts is None:
-            return self.scalar(value)
         return parts if size > 1 else parts[0]
 
-    def subscripts(self, key: Any, most: int, is_last: bool) -> Key:
+    def subscripts(self, key: Any, start: int, is_last: bool, known: Knowledge) -> Key:
         if self.strings is None:
             return tuple(map(self.scalar, key)) if isinstance(key, tuple) else (self.scalar(key),)
-        parts = re.split(r"\s*,\s*", key.strip("()[]")) if is_last and most > 1 else [key]
-        return tuple(self.scalar(part if part in self.strings else literal(part, self.span)) for part in parts)
+        axes = self.axes[start:]
+        parts = re.split(r"\s*,\s*", key.strip("()[]")) if is_last and len(axes) > 1 else [key]
+        return tuple(self.label(part, axes[min(k, len(axes) - 1)], known) for k, part in enumerate(parts))
 
-    def flattened(self, value: Any, prefix: Key = ()) -> Iterator[tuple[Key, Any]]:
+    def label(self, key: str, axis: Axis, known: Knowledge) -> Any:
+        if key in (self.strings or ()):
+            return self.scalar(key)
+        return self.scalar(spelt_member(key, literal(key, self.span), True, known, axis))
+
+    def flattened(self, value: Any, known: Knowledge, prefix: Key = ()) -> Iterator[tuple[Key, Any]]:
         missing = self.declaration.arity - len(prefix)
         if missing == 0:
             yield prefix, value
@@ -134,37 +199,87 @@ class _Object:
             raise self.error(f"must give {plural(self.declaration.arity, 'subscript')} for each value{where}")
         else:
             for key, inner in value.items():
-                yield from self.flattened(inner, prefix + self.subscripts(key, missing, not hasattr(inner, "items")))
+                more = self.subscripts(key, len(prefix), not hasattr(inner, "items"), known)
+                yield from self.flattened(inner, known, prefix + more)
 
-    def facts(self, value: Any) -> Iterator[Fact]:
-        if self.declaration.is_set:
-            for key, members in self.flattened(value):
-                if not _is_list(members) or hasattr(members, "items"):
-                    raise self.error("must list the members of a set")
-                found = [self.member(member, self.declaration.dimension) for member in members]
-                if isinstance(members, set | frozenset):
-                    found.sort(key=sort_key)
-                yield SetData(self.name, key, found, self.locate)
-        elif self.declaration.arity and _is_list(value) and not hasattr(value, "items"):
+    # Sets
+
+    def sets(self, value: Any, known: Knowledge) -> Iterator[Fact]:
+        is_listed = self.declaration.arity and _is_list(value)
+        for key, members in self.listed_sets(list(value), known) if is_listed else self.flattened(value, known):
+            members = members.tolist() if is_series(members) else members
+            if not _is_list(members):
+                raise self.error("must list the members of a set")
+            found = list(map(self.member, members))
+            if isinstance(members, set | frozenset):
+                found.sort(key=sort_key)
+            yield SetData(self.name, key, found, self.locate)
+
+    def listed_sets(self, items: list[Any], known: Knowledge) -> list[tuple[Key, Any]]:
+        """Rows of subscripts and a list, or a list for each subscript in the order of the indexing sets."""
+        arity = self.declaration.arity
+        rows = [
+            list(item.values() if isinstance(item, Mapping) else item) for item in items if isinstance(item, Iterable)
+        ]
+        if len(rows) == len(items) and all(
+            len(row) == arity + 1 and not _is_list(row[0]) and _is_list(row[-1]) for row in rows
+        ):
+            return [(tuple(map(self.scalar, row[:-1])), row[-1]) for row in rows]
+        found: list[tuple[Key, Any]] = [((), items)]
+        for axis in self.axes:
+            labels = known.labels(axis)
+            if labels is None or not labels.is_exact:
+                raise self.error(f"is a list in the order of {axis.name}, whose members are not known")
+            if not all(_is_list(lists) and len(lists) == len(labels.members) for _, lists in found):
+                raise self.error(f"must have {plural(len(labels.members), 'list')}, one for each member of {axis.name}")
+            found = [((*key, label), inner) for key, lists in found for label, inner in zip(labels.members, lists)]
+        return found
+
+    def described_members(self, records: list[Mapping[Any, Any]], known: Knowledge) -> list[Fact]:
+        """Records under the name of a set: a table of parameters, whose subscripts are its members."""
+        return read_sheet(sheet_of_records(self.source, self.name, records, self.span), self.model, known)
+
+    # Parameters
+
+    def parameter(self, value: Any, known: Knowledge) -> Iterator[Fact]:
+        if self.declaration.arity and _is_list(value):
             yield from self.listed(value)
         else:
-            yield from self.with_sets(self.entries(self.flattened(value)))
+            entries = self.entries(self.flattened(value, known))
+            yield entries
+            yield from implied_sets(self.model, self.declaration, entries.keys, self.locate)
 
     def entries(self, pairs: Iterable[tuple[Key, Any]]) -> Entries:
         given = [(key, self.scalar(value)) for key, value in pairs if value is not None]
         return Entries(self.name, [key for key, _ in given], [value for _, value in given], self.locate)
 
-    def with_sets(self, entries: Entries) -> Iterator[Fact]:
-        yield entries
-        yield from implied_sets(self.model, self.declaration, entries.keys, self.locate)
-
-    def row(self, row: Any) -> list[Any]:
-        if not isinstance(row, Mapping):
-            return list(row) if _is_list(row) else [row]
-        own = self.name if self.name in row else "value"
-        if own not in row:
+    def records(self, records: list[Mapping[Any, Any]], known: Knowledge) -> list[Fact]:
+        """The value stands under the parameter's name or under "value", and the other keys are its subscripts."""
+        own = self.name if self.name in records[0] else "value"
+        if own not in records[0]:
             raise self.error(f'has a row with no key "{self.name}" or "value"')
-        return [*(cell for key, cell in row.items() if key != own), row[own]]
+        if any(record.keys() != records[0].keys() for record in records):
+            raise self.error("has rows with different keys")
+        others = [key for key in records[0] if key != own]
+        rows = [{**{key: record[key] for key in others}, self.name: record[own]} for record in records]
+        return self.table(sheet_of_records(self.source, self.name, rows, self.span), known)
+
+    def table(self, sheet: Sheet, known: Knowledge) -> list[Fact]:
+        return read_sheet(sheet, self.model, known, only=self.name)
+
+    def frame(self, frame: Any, known: Knowledge) -> list[Fact]:
+        """Its rows are the first subscript. Numbers that pandas gave them are labels only if nothing else can be."""
+        titles = {folded(str(title)) for title in frame.columns}
+        with_index = with_header = True
+        if has_default_index(frame.index):
+            is_long_form = len(frame.columns) == len(self.axes) + 1 and not titles.isdisjoint(
+                (folded(self.name), "value")
+            )
+            labels = known.labels(self.axes[0])
+            with_index = not is_long_form and (labels is None or all(k in labels.members for k in frame.index))
+        if has_default_index(frame.columns) and len(self.axes) == 2 and (labels := known.labels(self.axes[1])):
+            with_header = all(k in labels.members for k in frame.columns)
+        return self.table(sheet_of_frame(self.source, self.name, frame, self.span, with_index, with_header), known)
 
     def nested(self, value: Any, depth: int = 0) -> Any:
         if _is_list(value) and depth < self.declaration.arity:
@@ -174,19 +289,12 @@ class _Object:
     def listed(self, value: Any) -> Iterator[Fact]:
         """Rows of subscripts and a value, or values in the order of the indexing sets."""
         items, arity = list(value), self.declaration.arity
-        records = [item for item in items if isinstance(item, Mapping)]
-        if records:
-            if len(records) < len(items) or any(record.keys() != records[0].keys() for record in records):
-                raise self.error("has rows with different keys")
-            items = [{key: record[key] for key in records[0]} for record in records]
-        rows = None if hasattr(value, "ndim") else [self.row(item) for item in items]
+        rows = None if hasattr(value, "ndim") else [list(item) if _is_list(item) else [item] for item in items]
         if rows is None or any(len(row) != arity + 1 or _is_list(row[0]) for row in rows):
-            if records:
-                raise self.error(f"must give {plural(arity, 'subscript')} and a value in each row")
             yield Array(self.name, self.nested(items), self.span)
             return
         entries = self.entries((tuple(map(self.scalar, row[:-1])), row[-1]) for row in rows)
-        if arity == 2 and rows and not records and len(self.declaration.indexing.binders) == 2:
+        if arity == 2 and rows and len(self.declaration.indexing.binders) == 2:
             yield Array(self.name, self.nested(items), self.span, entries)  # three columns: rows, or a matrix?
         else:
             yield entries

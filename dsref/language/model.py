@@ -25,10 +25,19 @@ class Declaration(Node):
     definition: Expr | None = None
     default: Expr | None = None
     after_solve: bool = False
+    ordering: Ordering | None = None
 
     @property
     def arity(self) -> int:
         return len(self.indexing.levels)
+
+
+@node
+class Ordering(Node):
+    """`ordered by`."""
+
+    by: Expr | None  # None for the order of numbers and strings themselves
+    is_reversed: bool
 
 
 @node
@@ -89,7 +98,7 @@ class Check(Node):
 
 @node
 class Print(Node):
-    word: str  # display, printf
+    word: str  # display, printf, print
     indexing: Indexing
     items: tuple[Expr, ...]
 

@@ -14,6 +14,7 @@ from lark import Lark, Token, Tree
 from lark.parsers.lalr_analysis import Shift
 
 from dsref.errors import InputError, Source, Span, suggest
+from dsref.language import lacking
 from dsref.language.syntax import GAP, NUMBER, QUOTES, STRING, WORD, Syntax, skip_gap
 from dsref.limits import enforce
 
@@ -25,7 +26,11 @@ _PASTED = {"≤": "<=", "≥": ">=", "≠": "<>", "−": "-", "–": "-", "×": 
 _WHEN = r"(?:root|first|child|new|parent)\b"
 # Where a name could stand too, these words are keywords only in front of the given text.
 _FOLLOWERS = {
-    r"\{": "sum prod min max card count setof alldiff atleast1 atmost1 exactly1 exists forall",
+    r"\{": "sum prod min max card count setof atleast1 atmost1 exactly1 exists forall",
+    r"[{(]": "alldiff",
+    r"""(?!in\b)[\w'"(][^;]*?\bin\s*\(""": "numberof",
+    r"[\w{(]": "reversed",
+    r"(?!)": "print",  # `parse_statement` is told when it is a command
     r"(?:min|max)\b": "arg",
     _WHEN: "at select",
     r"at\b": "free prune fathom bound update do",
@@ -62,9 +67,9 @@ def _grammar() -> tuple[Lark, dict[str, str]]:
 
 
 class _Statement:
-    def __init__(self, source: Source, start: int) -> None:
+    def __init__(self, source: Source, start: int, is_command: bool = False) -> None:
         lark, self.terminals = _grammar()
-        self.source, self.start = source, start
+        self.source, self.start, self.is_command = source, start, is_command
         self.parser: Any = lark.parse_interactive()
         self.previous = Span(source, start, start)
         self.brackets: list[Span] = []
@@ -97,7 +102,7 @@ class _Statement:
         if not fixed or not self.accepts(fixed):
             reserved = word in ("in", "then", "else", "and", "or", "if")
             return None if reserved else as_itself
-        follower = _KEYWORD_BEFORE.get(word)
+        follower = None if self.is_command and match.start() == self.start else _KEYWORD_BEFORE.get(word)
         return as_itself if as_itself and follower and not follower.match(self.source.text, match.end()) else fixed
 
     def parse(self) -> Syntax:
@@ -105,6 +110,10 @@ class _Statement:
         while match := _TOKEN.match(text, skip_gap(text, self.previous.end)):
             word, span = match.group(), Span(self.source, *match.span())
             terminal = None if text.startswith("/*", span.start) else self.terminal(match)
+            if terminal is None and word == "}" and self.brackets and self.accepts("SEMICOLON"):
+                end = self.previous.end  # the last command of a block needs no semicolon
+                self.parser.feed_token(Token("SEMICOLON", "", end, 1, 1, 1, 1, end))
+                terminal = self.terminal(match)
             if terminal is None:
                 raise self.unexpected(span)
             token = Token(terminal, word, span.start, 1, 1, 1, 1, span.end)
@@ -140,6 +149,8 @@ class _Statement:
             return InputError("this comment is never closed", span, "end it with */")
         if len(word) == 1 and word in QUOTES:
             return InputError("this string is never closed", span, "end it with a quote on the same line")
+        if foreign := lacking.construct(Span(self.source, self.start, span.end), span):
+            return foreign
         new_line = "\n" in self.source.text[previous.end : span.start]
         if self.accepts("SEMICOLON") and (not word or word in _OPENERS or word == "}" or new_line):
             after = Span(self.source, previous.end, previous.end + 1)
@@ -179,5 +190,6 @@ class _Statement:
         return " or ".join(names + [f"'{word}'" for word in sorted(options)][:6])
 
 
-def parse_statement(source: Source, start: int) -> Syntax:
-    return _Statement(source, start).parse()
+def parse_statement(source: Source, start: int, is_command: bool = False) -> Syntax:
+    """`is_command` makes the first word a keyword, where it could be the name of a constraint too."""
+    return _Statement(source, start, is_command).parse()

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import codecs
+import gzip
+import io
 import os
 import re
 import unicodedata
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -39,6 +42,27 @@ def read_bytes(path: PathLike, span: Span = NOWHERE) -> bytes:
     return content
 
 
+def plain_path(name: PathLike) -> Path:
+    """The name that a packed file has once it is unpacked."""
+    path = Path(name)
+    return path.with_suffix("") if path.suffix.lower() == ".gz" else path
+
+
+def unpacked(name: str, content: bytes) -> bytes:
+    if re.match(rb"BZh\d1AY|\xfd7zXZ\0|7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd|\x1f\x9d", content):
+        raise InputError(f"{name} is packed, and not with gzip", hint="unpack it")
+    if not content.startswith(b"\x1f\x8b"):
+        return content
+    try:
+        content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(limit("file_size") + 1)
+    except (OSError, EOFError, zlib.error):
+        raise InputError(f"{name} is a gzip file that is damaged or cut short") from None
+    enforce("file_size", len(content), f"{name}, unpacked,")
+    if content[257:262] == b"ustar":
+        raise InputError(f"{name} is an archive of several files", hint="unpack it")
+    return content
+
+
 def _encoding(content: bytes) -> str:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
@@ -50,6 +74,7 @@ def _encoding(content: bytes) -> str:
 
 
 def decode(name: str, content: bytes) -> Source:
+    content = unpacked(name, content)
     encoding = _encoding(content)
     try:
         text = content.decode(encoding)
@@ -78,12 +103,18 @@ def read_text(path: PathLike, span: Span = NOWHERE) -> Source:
     return decode(str(path), read_bytes(path, span))
 
 
+def scratch_for(path: PathLike, process: int) -> Path:
+    """Where that process writes a file until it is complete."""
+    target = Path(os.path.realpath(path))
+    return target.with_name(f".{target.name}.{process}.tmp")
+
+
 @contextmanager
 def writing(path: PathLike) -> Iterator[TextIO]:
     """A file that takes the place of `path` only once it is complete."""
     target = Path(os.path.realpath(path))
     in_place = os.path.exists(path) and not os.path.isfile(path)  # a device or a pipe must not be replaced
-    scratch = Path(path) if in_place else target.with_name(f".{target.name}.{os.getpid()}.tmp")
+    scratch = Path(path) if in_place else scratch_for(path, os.getpid())
     try:
         if not in_place:
             target.parent.mkdir(parents=True, exist_ok=True)

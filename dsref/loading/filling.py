@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import product
 from typing import Any
 
-from dsref.data.facts import Array, Default, Entries, Fact, Key, SetData, show, show_entry
+from dsref.data.facts import Array, Default, Entries, Fact, Key, Reading, SetData, show, show_entry
 from dsref.errors import Diagnostic, Errors, InputError, Span, suggest
 from dsref.language import nodes as n
 from dsref.language.model import Declaration, Restriction
@@ -20,6 +20,7 @@ class Filling:
     def __init__(self, store: Store) -> None:
         self.store = store
         self.warnings: list[Diagnostic] = []
+        self.readings: list[Reading] = []
         self.assigned_at: dict[tuple[str, Key], Span] = {}
         self._facts: list[Entries | SetData | Default] = []
 
@@ -30,6 +31,8 @@ class Filling:
             with errors.gathered():
                 if isinstance(fact, Diagnostic):
                     self.warnings.append(fact)
+                elif isinstance(fact, Reading):
+                    self.readings.append(fact)
                 elif not isinstance(fact, Array) and not (isinstance(fact, SetData) and fact.implied):
                     self._add(fact)
         stated = {name for name, entries in self.store.given.items() if entries}
@@ -136,7 +139,7 @@ class Filling:
             if key and not store.indexes(declaration.indexing, key):
                 yield self._stranger(declaration, key)
         if store.has_formula(name):
-            entries = entries | dict(self._computed(declaration))
+            entries = entries | self._computed(declaration) if entries else self._computed(declaration)
         if not declaration.is_set and not any(restriction.dummies for restriction in declaration.restrictions):
             entries = {key: value for value, key in dict(zip(entries.values(), entries)).items()}  # each value once
         for key, value in entries.items():
@@ -147,22 +150,17 @@ class Filling:
             for restriction in declaration.restrictions:
                 yield from self._against(restriction, name, key, value, env)
 
-    def _computed(self, declaration: Declaration) -> Iterator[tuple[Key | None, Any]]:
+    def _computed(self, declaration: Declaration) -> dict[Any, Any]:
+        """Its entries, or under the key None the default that they all have."""
         store, name, default = self.store, declaration.name, declaration.default
         is_uniform = name in store.defaults or (default is not None and not default.dummies)
         try:
             if declaration.arity and is_uniform and not any(r.dummies for r in declaration.restrictions):
                 value = store.defaults.get(name)  # one test serves every entry, so none need be listed
-                yield None, store.evaluator.value(default, {}) if value is None and default else value
-                return
-            keys = store.domain(declaration)
+                return {None: store.evaluator.value(default, {}) if value is None and default else value}
+            return store.compute_all(declaration)
         except Missing:
-            return  # an error only if something reads it (rule 5.7)
-        for key in keys:
-            try:
-                yield key, store.entry(name, key, declaration.span)
-            except Missing:
-                continue
+            return {}  # an error only if something reads it (rule 5.7)
 
     def _stranger(self, declaration: Declaration, key: Key) -> InputError:
         problem, hint = f"{show_entry(declaration.name, key)} lies outside its indexing set", ""
@@ -178,7 +176,7 @@ class Filling:
 
     def _against(self, rule: Restriction, name: str, key: Key | None, value: Any, env: Any) -> Iterator[InputError]:
         if rule.operator == "within":
-            for member in value:
+            for member in () if self.store.admits_all(rule.operand, value.items) else value:
                 if not self.store.admits(rule.operand, member, env):
                     message = f"{_entry(name, key)} holds {show(member)}, but must lie {rule.span.brief()}"
                     yield InputError(message, self._origin(name, key, member))

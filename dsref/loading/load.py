@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import gc
+import traceback
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
-from dsref.data.facts import Fact, Key, declaration_for
-from dsref.data.objects import exact, read_objects
+from dsref.data.facts import Fact, Key, declaration_for, exact
+from dsref.data.families.catalogue import Choice
+from dsref.data.objects import read_objects
 from dsref.errors import NOWHERE, Errors, InputError, Source, Span
 from dsref.language.model import Let, Model
 from dsref.language.text import PathLike
@@ -16,6 +20,8 @@ from dsref.loading.filling import Filling
 from dsref.loading.inputs import read_inputs
 from dsref.loading.linearity import check_linear
 from dsref.loading.reach import check_reach
+from dsref.loading.settling import settle
+from dsref.loading.slips import find_slips
 from dsref.semantics.commands import Runner
 from dsref.semantics.functions import Functions, FunctionSource
 from dsref.semantics.instance import Instance, set_slots, variable_slots
@@ -35,7 +41,7 @@ class Problem:
     def __init__(self, instance: Instance, files: tuple[str, ...], data: Mapping[str, Any] | None = None) -> None:
         self._instance = instance
         self.files = files
-        self.data = dict(data or {})
+        self.data = {} if data is None else dict(data.items())
 
     @property
     def warnings(self) -> list[str]:
@@ -54,13 +60,17 @@ def load(
     data: Mapping[str, Any] | None = None,
     overrides: Mapping[str, Any] | None = None,
     functions: FunctionSource = None,
+    family: str | None = None,
+    instance: int | None = None,
 ) -> Problem:
     """Read a problem from model, directive and data files, in any order.
 
-    `data` adds values as lists, dicts and NumPy arrays. `overrides` replaces scalar parameters, whatever else gives
-    them. `functions` is a Python file, or a dict of callables, for the model's `function` declarations.
+    `data` adds values as lists, dicts, NumPy arrays and pandas frames. `overrides` replaces scalar parameters, whatever
+    else gives them. `functions` is a Python file, or a dict of callables, for the model's `function` declarations.
+    `family` says what a public benchmark file is, and `instance` picks one from a file of several, counting from 1.
     """
-    return Problem(load_instance(files, data, overrides, functions), tuple(map(str, files)), data)
+    loaded = load_instance(files, data, overrides, functions, choice=Choice(family, instance))
+    return Problem(loaded, tuple(map(str, files)), data)
 
 
 def load_instance(
@@ -69,14 +79,28 @@ def load_instance(
     overrides: Mapping[str, Any] | None = None,
     functions: FunctionSource = None,
     quiet: bool = False,
+    choice: Choice = Choice(),  # noqa: B008
 ) -> Instance:
-    with guarded():
-        inputs, errors = read_inputs(files), Errors()
-        facts = list(inputs.facts(errors))
+    with guarded(), _collector_paused():
+        inputs, errors = read_inputs(files, choice), Errors()
+        items = list(inputs.items(errors))
         with errors.gathered():
-            facts += read_objects(data or {}, inputs.model)
+            items += () if data is None else read_objects(data, inputs.model)
+        facts = settle(inputs.model, items, overrides or {}, errors)
         errors.raise_any()
         return instantiate(inputs.model, facts, Functions(functions), overrides or {}, quiet)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Millions of new tuples would set the garbage collector going again and again, with nothing to find."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 @contextmanager
@@ -89,6 +113,9 @@ def guarded() -> Iterator[None]:
         raise undefined_error(error) from None
     except RecursionError:
         raise InputError("the definitions rest on one another too deeply", hint="raise --limit nesting=N") from None
+    except MemoryError as error:
+        traceback.clear_frames(error.__traceback__)  # they hold what filled the memory
+        raise InputError("there is not enough memory to load this problem") from None
 
 
 def instantiate(
@@ -109,8 +136,10 @@ def instantiate(
             store.assign(command.target.name, key, value)
             filling.assigned_at[command.target.name, key] = command.span
 
+    store.put_in_order()
     for command in model.commands:
         Runner(store.restart_meter(), assign, quiet).run([command], {})
+        store.put_in_order()
     filling.validate(errors)
     for check in model.checks:
         with errors.gathered(), guarded():
@@ -122,11 +151,12 @@ def instantiate(
         raise InputError("there is nothing to decide", _any_place(model), hint)
     evaluator = store.restart_meter()
     sets, variables = tuple(set_slots(model, evaluator)), tuple(variable_slots(model.programme, evaluator))
-    instance = Instance(model, store, sets, variables, (*model.warnings, *filling.warnings))
+    instance = Instance(model, store, sets, variables, readings=tuple(filling.readings))
     check_reach(instance)
     check_linear(model)
+    warnings = (*model.warnings, *filling.warnings, *find_slips(instance))
     store.finish_loading()
-    return instance
+    return replace(instance, warnings=warnings)
 
 
 def _any_place(model: Model) -> Span:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import PurePath
 from typing import Any, Literal
 
 from dsref.errors import plural
@@ -34,6 +35,7 @@ class Summary(Report):
         directives: How many there are of each kind.
         can_be_undefined: The `file`, `line`, `column` and `message` of each expression that can rule a choice out.
         warnings: One line each.
+        files: For each file, what it gave and how it was read.
     """
 
     status: Literal["valid"]
@@ -48,9 +50,16 @@ class Summary(Report):
     directives: dict[str, int]
     can_be_undefined: list[dict[str, Any]]
     warnings: list[str]
+    files: dict[str, list[str]]
 
     def _parts(self) -> Parts:
         yield text("VALID  " + (f"{self.sense} {self.objective_name}" if self.sense else "find any solution"), GOOD)
+        rows: list[Sequence[str]] = [
+            (PurePath(file).name if k == 0 else "", line)
+            for file, read in self.files.items()
+            for k, line in enumerate(_lines(read))
+        ]
+        yield section("How the files were read", table(["", ""], rows, most=60))
         if self.decision_sets:
             rows = [(d["name"], _kind(d), plural(d["ground"], "member")) for d in self.decision_sets]
             yield section(f"Decision sets ({_how_many(self.log10_values)})", table(["", "", ""], rows))
@@ -63,6 +72,12 @@ class Summary(Report):
             lines = (f"{place(x['file'], x['line'])}:{x['column']}: {x['message']}" for x in self.can_be_undefined)
             yield section("Where a choice can be ruled out as undefined", *map(text, lines))
         yield from warning_section(self.warnings)
+
+
+def _lines(readings: list[str]) -> list[str]:
+    """Bare names share a line."""
+    names = [reading for reading in readings if reading.isidentifier()]
+    return [reading for reading in readings if not reading.isidentifier()] + ([", ".join(names)] if names else [])
 
 
 def _kind(decision: dict[str, Any]) -> str:
@@ -92,6 +107,9 @@ def check(problem: Problem) -> Summary:
             sets[name] = sum(map(len, values.values()))
         else:
             parameters[name] = len(values)
+    files: dict[str, list[str]] = {}
+    for reading in dict.fromkeys(instance.readings):
+        files.setdefault(reading.file, []).append(reading.description)
     return Summary(
         status="valid",
         sense=objective.sense if objective else None,
@@ -114,4 +132,5 @@ def check(problem: Problem) -> Summary:
             for found in can_be_undefined(instance)
         ],
         warnings=problem.warnings,
+        files=files,
     )

@@ -179,8 +179,12 @@ def fuzz(
         except KeyboardInterrupt:
             interrupted = True
     counterexample = None if failure is None else write_data(template.model, failure[0])
+    unwritten = []
     if counterexample is not None and out is not None:
-        write_text(out, f"# A counterexample from dsref fuzz, seed {seed}.\n{counterexample}")
+        try:
+            write_text(out, f"# A counterexample from dsref fuzz, seed {seed}.\n{counterexample}")
+        except InputError as error:
+            out, unwritten = None, [error.message]
     cuts = [
         {
             "directive": title(d),
@@ -205,7 +209,7 @@ def fuzz(
         cuts=cuts,
         seed=seed,
         seconds=round(monitor.elapsed(), 3),
-        warnings=[] if failure else list(_doubts(template, counts, cuts)),
+        warnings=unwritten if failure else list(_doubts(template, counts, cuts)),
         interrupted=interrupted,
     )
 

@@ -13,8 +13,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import IO, Any, Literal, NamedTuple
 
-from dsref.data.facts import show
-from dsref.data.objects import exact, parse_json
+from dsref.data.facts import exact, show
+from dsref.data.objects import parse_json
 from dsref.errors import InputError, Source, printable
 from dsref.oracle.verify import read_point
 from dsref.semantics.instance import Instance

@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 from dsref.language.text import PathLike
 from dsref.loading.load import Problem, instance_of
-from dsref.report.parts import Parts
+from dsref.report.parts import DOUBT, Parts, text
 from dsref.report.records import Record, Report
 from dsref.report.solving import verdict_parts
 from dsref.semantics.instance import Solution
 from dsref.semantics.numbers import Rational
+from dsref.solving.deadline import OutOfTime, within
 from dsref.solving.processes import Pool
-from dsref.solving.protocol import EngineStatus, Settings, Status
+from dsref.solving.protocol import EngineStatus, Monitor, Settings, Status
 from dsref.solving.solve import solve_instance, with_reports
 from dsref.solving.verdict import Agreement, Verdict
+
+_UNLOADED = "the time limit came while the problem was being loaded"
+_LEAST_TO_LOAD = 2.0  # seconds
 
 
 @dataclass(frozen=True, repr=False)
@@ -78,16 +83,32 @@ class Result(Report):
     refutations: list[str] | None
     tolerance: float | None
     interrupted: bool
-    _verdict: Verdict
+    _verdict: Verdict | None  # None if the time ran out before the problem was loaded
 
     _optional = ("solutions", "solution_count", "refutations", "tolerance")
 
     @property
     def exit_status(self) -> int:
-        return self._verdict.exit_status
+        return self._verdict.exit_status if self._verdict else 3
 
     def _parts(self) -> Parts:
-        return verdict_parts(self._verdict)
+        if self._verdict:
+            yield from verdict_parts(self._verdict)
+        else:
+            yield text(f"UNKNOWN  {_UNLOADED}", DOUBT)
+
+
+UNLOADED = Result("unknown", None, None, None, "unconfirmed", {}, [_UNLOADED], None, None, None, None, False, None)
+
+
+def loaded_within(time_limit: float | None, load: Callable[[], Problem]) -> tuple[Problem | None, float | None]:
+    """The problem, unless the time runs out, and the time that is left. Even a limit of 0 lets a small one load."""
+    clock = Monitor(time_limit)
+    try:
+        with within(None if time_limit is None else max(time_limit, _LEAST_TO_LOAD)):
+            return load(), clock.remaining()
+    except OutOfTime:
+        return None, 0
 
 
 def result_of(verdict: Verdict) -> Result:

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from dsref.data.facts import show_entry
-from dsref.data.objects import exact, parse_json
+from dsref.data.facts import exact, show_entry
+from dsref.data.objects import parse_json
 from dsref.errors import InputError, plural, suggest
 from dsref.language.text import PathLike, read_text
 from dsref.loading.load import Problem, instance_of

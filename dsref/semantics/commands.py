@@ -11,6 +11,7 @@ from dsref.data.facts import Key, show, show_entry
 from dsref.errors import InputError, printable
 from dsref.language import model as m
 from dsref.language import nodes as n
+from dsref.language.syntax import quote
 from dsref.limits import enforce
 from dsref.semantics import numbers
 from dsref.semantics.evaluator import Env, Evaluator
@@ -70,10 +71,10 @@ class Runner:
                     if not evaluator.value(condition, inner):
                         where = f" at {show(member_of(key))}" if key else ""
                         raise InputError(f"this check fails{where}", command.span, sides(evaluator, condition, inner))
-            case m.Print(word, indexing, items):
+            case m.Print(_, indexing, items):
                 for inner in evaluator.bindings(indexing, env):
                     values = [evaluator.value(item, inner) for item in items]
-                    text = _printf(values, command) if word == "printf" else "".join(map(_display, items, values))
+                    text = _printed(command, values)
                     if not self.quiet:
                         sys.stderr.write(re.sub(r"[^\n\t]+", lambda match: printable(match[0]), text))
         return ""
@@ -88,6 +89,12 @@ def sides(evaluator: Evaluator, condition: n.Expr, env: Env) -> str:
     return ""
 
 
+def _printed(command: m.Print, values: list[Any]) -> str:
+    if command.word == "print":
+        return " ".join(map(numbers.text_of, values)) + "\n"
+    return _printf(values, command) if command.word == "printf" else "".join(map(_display, command.items, values))
+
+
 def _display(item: n.Expr, value: Any) -> str:
     if isinstance(value, dict) and isinstance(item, n.Whole):
         return "".join(f"{show_entry(item.name, key)} = {show(entry)}\n" for key, entry in value.items())
@@ -96,6 +103,11 @@ def _display(item: n.Expr, value: Any) -> str:
         if isinstance(item, n.Const) and isinstance(value, str)
         else f"{item.span.brief()} = {show(value)}\n"
     )
+
+
+def _in_full(value: numbers.Rational) -> str:
+    """The shortest numeral that gives the same double, as AMPL prints it."""
+    return repr(float(value)).removesuffix(".0") if -1e300 < value < 1e300 else numbers.text_of(value)
 
 
 def _printf(values: list[Any], command: n.Node) -> str:
@@ -110,6 +122,10 @@ def _printf(values: list[Any], command: n.Node) -> str:
         value = next(remaining, None)
         if value is None:
             raise InputError(f"printf has no value for {match[0]}", command.span)
+        if letter == "Q" and isinstance(value, str):
+            return f"%{flags.partition('.')[0]}s" % quote(value)
+        if letter in "gG" and re.search(r"\.0*$", flags) and not isinstance(value, str | float):  # all its digits
+            return f"%{flags.partition('.')[0]}s" % _in_full(value)
         if letter in "sqQ" or isinstance(value, str | float) or abs(value) > 1e300:
             text = show(value) if letter in "qQ" else numbers.text_of(value)
             return f"%{flags if letter == 's' else flags.partition('.')[0]}s" % text

@@ -33,6 +33,8 @@ class Data(Protocol):
 
 
 class Evaluator:
+    work = 0  # the turns of its loops, where they are counted
+
     def __init__(self, data: Data, state: State | None = None) -> None:
         self.data = data
         self.state: State = {} if state is None else state
@@ -63,7 +65,7 @@ class Evaluator:
             raise Undefined(f"{show_entry(node.name, key)} has no value here", node.span) from None
 
     def _whole(self, node: n.Whole, env: Env) -> Any:
-        return self.data.whole(node.name) if node.static else dict(self.state[node.name])
+        return self.data.whole(node.name) if node.static else dict(self.state.get(node.name, ()))
 
     def _fail(self, node: n.Fail, env: Env) -> Any:
         raise Undefined(node.reason, node.span)
@@ -75,7 +77,7 @@ class Evaluator:
         return self.data.call(node, [self.value(operand, env) for operand in node.operands])
 
     def _add(self, node: n.Add, env: Env) -> Any:
-        return _located(node, _total, [self.number(term, env) for term in node.terms])
+        return _located(node, numbers.total, [self.number(term, env) for term in node.terms])
 
     def _if(self, node: n.If, env: Env) -> Any:
         return self.value(node.then if self.value(node.condition, env) else node.otherwise, env)
@@ -186,6 +188,10 @@ class Evaluator:
         """Where loading counts the turns of a loop against its limit."""
         return indices
 
+    def counted(self, binder: n.Binder, members: tuple[Any, ...]) -> tuple[Any, ...]:
+        """The same for a loop with no other inside it."""
+        return members
+
     def tuples(self, binders: tuple[n.Binder, ...], env: Env) -> Iterator[Env]:
         """Each binding of the dummies, before the condition. The one dict is reused: copy it to keep it."""
         if not binders:
@@ -257,13 +263,6 @@ def _limited(node: n.Expr, members: Iterable[Any]) -> Members:
     return Members(found)
 
 
-def _total(terms: Iterable[Any]) -> Any:
-    total: Number = 0
-    for term in terms:
-        total = numbers.add(total, term)
-    return total
-
-
 def _product(factors: Iterable[Any]) -> Any:
     total: Number = 1
     for factor in factors:
@@ -297,7 +296,7 @@ def _remembered(method: Callable[[Evaluator, Any, Env], Any]) -> Callable[[Evalu
 
 
 _FOLDS: dict[str, Callable[..., Any]] = {  # with the values of rule 5.2 for no operands
-    "sum": _total,
+    "sum": numbers.total,
     "prod": _product,
     "min": lambda values: min(values, default=INFINITY),
     "max": lambda values: max(values, default=-INFINITY),

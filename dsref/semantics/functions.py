@@ -10,8 +10,7 @@ from contextlib import redirect_stdout
 from types import MappingProxyType, ModuleType
 from typing import Any
 
-from dsref.data.facts import sort_key
-from dsref.data.objects import exact
+from dsref.data.facts import exact, sort_key
 from dsref.errors import InputError
 from dsref.language import nodes as n
 from dsref.language.text import PathLike, read_bytes

@@ -10,7 +10,7 @@ from functools import cached_property
 from itertools import combinations, permutations, product
 from typing import Any, NamedTuple
 
-from dsref.data.facts import Key, show
+from dsref.data.facts import Key, Reading, show
 from dsref.errors import Diagnostic, InputError
 from dsref.language import nodes as n
 from dsref.language.model import Model
@@ -90,6 +90,7 @@ class Instance:
     sets: tuple[SetSlot, ...]
     variables: tuple[VariableSlot, ...]
     warnings: tuple[Diagnostic, ...] = ()
+    readings: tuple[Reading, ...] = ()  # how its files were read
 
     @property
     def objective(self) -> n.Objective | None:

@@ -13,7 +13,7 @@ from dsref.language.resolver.declarations import slack
 from dsref.semantics import numbers
 from dsref.semantics.commands import sides
 from dsref.semantics.evaluator import Env, Evaluator
-from dsref.semantics.instance import Instance, Point, SetSlot, VariableSlot, label
+from dsref.semantics.instance import STRICTNESS, Instance, Point, SetSlot, VariableSlot, label
 from dsref.semantics.numbers import Number, Rational, Undefined
 
 TOLERANCE = Fraction(1, 10**6)  # relative, for results that rest on floating point
@@ -33,10 +33,12 @@ class _Tolerant(Evaluator):
     """For values from a floating-point solver: continuous terms that nearly agree are equal."""
 
     continuous: frozenset[str] = frozenset()
+    is_tight = False  # terms that differ by the strictness are not equal, however large they are
 
     def compare(self, node: n.Compare, env: Env) -> bool:
         left, right = self.value(node.left, env), self.value(node.right, env)
-        if node.names(n.Kind.VARIABLE) & self.continuous and close(left, right, TOLERANCE / 10):
+        is_near = node.names(n.Kind.VARIABLE) & self.continuous and close(left, right, TOLERANCE / 10)
+        if is_near and (left == right or not self.is_tight or abs(left - right) < STRICTNESS / 2):
             left = right
         return numbers.compare(node.operator, left, right)
 
@@ -47,11 +49,11 @@ def close(a: Any, b: Any, tolerance: Number) -> bool:
     return abs(a - b) <= tolerance * max(1, abs(a), abs(b))
 
 
-def evaluator_at(instance: Instance, point: Point, tolerant: bool = False) -> Evaluator:
+def evaluator_at(instance: Instance, point: Point, tolerant: bool = False, tight: bool = False) -> Evaluator:
     if not tolerant:
         return Evaluator(instance.data, instance.state(point))
     evaluator = _Tolerant(instance.data, instance.state(point))
-    evaluator.continuous = instance.continuous
+    evaluator.continuous, evaluator.is_tight = instance.continuous, tight
     return evaluator
 
 
@@ -77,8 +79,8 @@ def judge(instance: Instance, point: Point) -> Judgement:
         return Judgement(None, [Violation("the solution", (), "it does not give one value for each decision")])
     if wrong := [v for slot, value in zip(instance.slots, point) if (v := _against_declaration(instance, slot, value))]:
         return Judgement(None, wrong)
-    for tolerant in (False, True) if instance.continuous else (False,):
-        evaluator = evaluator_at(instance, point, tolerant)
+    for tolerant, tight in [(False, False), *([(True, True), (True, False)] if instance.continuous else [])]:
+        evaluator = evaluator_at(instance, point, tolerant, tight)
         if (value := value_of(instance.model.programme, evaluator)) is not None:
             return Judgement(value, [], not tolerant)
     return Judgement(None, list(_violations(instance, evaluator)))

@@ -11,7 +11,10 @@ from dsref.semantics.evaluator import Evaluator
 
 
 class MeteredEvaluator(Evaluator):
-    work = 0
+    def counted(self, binder: n.Binder, members: tuple[Any, ...]) -> tuple[Any, ...]:
+        self.work += len(members)
+        enforce("iterations", self.work, "this loop", binder.span)
+        return members
 
     def metered(self, binder: n.Binder, indices: Any) -> Iterator[int]:
         """A loop is refused as soon as its first turns show that the rest cannot fit."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import lru_cache
 from operator import ge, gt, le, lt
@@ -73,6 +73,13 @@ def add(a: Number, b: Number) -> Number:
             raise Undefined("Infinity - Infinity")
         return a if is_infinite(a) else b
     return _sized(a + b)
+
+
+def total(terms: Iterable[Number]) -> Number:
+    found: Number = 0
+    for term in terms:
+        found = add(found, term)
+    return found
 
 
 def multiply(a: Number, b: Number) -> Number:
@@ -208,7 +215,7 @@ def _join(*parts: Any) -> str:
 def _substring(value: Any, start: Number, length: Number | None = None) -> str:
     text = text_of(value)
     length = len(text) if length is None else length
-    if type(start) is not int or type(length) is not int or not 1 <= start <= len(text) + 1 or length < 0:
+    if type(start) is not int or type(length) is not int or start < 1 or length < 0:
         raise Undefined("substr has no such position")
     return text[start - 1 : start - 1 + length]
 

@@ -8,6 +8,7 @@ from typing import Any
 from dsref.data.facts import Key
 from dsref.errors import Diagnostic, InputError
 from dsref.language.model import Declaration
+from dsref.language.resolver.names import OUTCOMES
 from dsref.semantics.commands import Runner
 from dsref.semantics.evaluator import Evaluator
 from dsref.semantics.instance import Instance, Point
@@ -43,9 +44,10 @@ class _Late(Mapping[Key, Any]):
         return sum(1 for _ in self)
 
 
-def run_reports(instance: Instance, point: Point) -> list[Diagnostic]:
+def run_reports(instance: Instance, point: Point, is_proved: bool) -> Iterator[Diagnostic]:
     """A mistake here must not cost the user the answer, so it becomes a warning."""
     state: dict[str, Any] = instance.state(point)
+    state |= {name: {(): value} for name, value in zip(OUTCOMES, ("solved", 0) if is_proved else ("limit", 400))}
     evaluator = MeteredEvaluator(instance.data, state)
     for name, declaration in instance.model.declarations.items():
         if declaration.after_solve:
@@ -59,5 +61,4 @@ def run_reports(instance: Instance, point: Point) -> list[Diagnostic]:
             except RecursionError:
                 raise InputError("a definition is nested too deeply", command.span) from None
         except InputError as error:
-            return [Diagnostic(f"the commands after solve stopped: {error.message}", error._span)]
-    return []
+            yield Diagnostic(f"a command after solve stopped: {error.message}", error._span)

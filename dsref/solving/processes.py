@@ -11,12 +11,15 @@ import threading
 from contextlib import suppress
 from typing import Any, Self
 
+from dsref.language.text import scratch_for
+
 _BOOT = "import sys; sys.path[:] = sys.argv[2:]; from dsref.solving.worker import main; main(sys.argv[1])"
 
 
 class EngineProcess:
     def __init__(self, name: str, inbox: queue.SimpleQueue[tuple[EngineProcess, tuple[Any, ...]]]) -> None:
         self.name = name
+        self.writes: str | None = None  # the file that it was last asked to write
         self._inbox = inbox
         self._outbox: queue.SimpleQueue[tuple[Any, ...] | None] = queue.SimpleQueue()
         paths = [path for path in sys.path if isinstance(path, str)]
@@ -62,6 +65,9 @@ class EngineProcess:
     def kill(self) -> None:
         self._process.kill()
         self._process.wait()
+        if self.writes:
+            with suppress(OSError):
+                scratch_for(self.writes, self._process.pid).unlink()
         self._outbox.put(None)
         for thread in self._threads:
             thread.join(1)

@@ -63,6 +63,7 @@ class Answer:
     tolerance: float | None = None  # set if the result rests on floating point
     seconds: float = 0.0
     message: str = ""  # of the status `error`
+    is_cut_short: bool = False  # by a crash or by its memory, and not by the limits that it was given
 
 
 class Monitor:

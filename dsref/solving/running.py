@@ -10,6 +10,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from dsref.errors import InputError
+from dsref.limits import raised_limits
 from dsref.semantics.instance import Instance
 from dsref.solving.processes import EngineProcess, Pool
 from dsref.solving.protocol import PROOFS, Answer, Settings
@@ -50,7 +51,8 @@ def run_engines(
     payload = pickle.dumps(instance)
     running = {pool.process(name): _Running(began + limit + _START_UP) for name in names}
     for process in running:
-        process.send("solve", payload, settings)
+        process.writes = settings.trace
+        process.send("solve", payload, settings, raised_limits())
     allowance = float("inf")
 
     def receive(process: EngineProcess, kind: str, content: Answer | InputError | str | None = None) -> None:
@@ -61,15 +63,15 @@ def run_engines(
         elif isinstance(content, Answer):
             run.answers[process.name] = content
         else:
-            answer.status, answer.message = (
-                "error",
-                content.message if isinstance(content, InputError) else str(content),
-            )
+            answer.status, answer.is_cut_short = "error", kind == "failed"
+            answer.message = content.message if isinstance(content, InputError) else str(content)
             answer.seconds = now - (state.started or began)
         if isinstance(content, InputError):
             run.refusals[process.name] = content
         if kind not in ("started", "progress"):
             del running[process]
+            if run.answers[process.name].is_cut_short:
+                process.kill()  # it would keep its memory
         if grace and kind == "done" and run.answers[process.name].status in PROOFS:
             allowance = min(max(_GRACE[0], now - began), _GRACE[1])
             for other in running.values():

@@ -57,5 +57,5 @@ def with_reports(verdict: Verdict) -> Verdict:
     """Run the commands that follow `solve`, if there is a solution for them to see."""
     if verdict.point is None:
         return verdict
-    problems = run_reports(verdict.instance, verdict.point)
+    problems = run_reports(verdict.instance, verdict.point, verdict.status == "optimal")
     return replace(verdict, warnings=verdict.warnings + [problem.summary() for problem in problems])

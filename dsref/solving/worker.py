@@ -1,7 +1,7 @@
 """An engine's own process. It reads tasks from standard input, and ends at once when that closes.
 
-Messages are pickles. In: ("solve", instance, settings) and ("stop",). Out: ("started",), ("progress", answer), and then
-("done", answer), ("refused", input error) or ("failed", text).
+Messages are pickles. In: ("solve", instance, settings, limits) and ("stop",). Out: ("started",),
+("progress", answer), and then ("done", answer), ("refused", input error) or ("failed", text).
 """
 
 from __future__ import annotations
@@ -14,11 +14,16 @@ import signal
 import sys
 import threading
 import traceback
-from typing import Any, BinaryIO
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, BinaryIO, NoReturn
 
-from dsref.errors import InputError
-from dsref.limits import make_room
-from dsref.solving.protocol import Monitor, find_engine
+from dsref.errors import Diagnostic, InputError
+from dsref.language.text import scratch_for
+from dsref.limits import adopt_limits, make_room
+from dsref.semantics.instance import Instance
+from dsref.solving.memory import allowed_megabytes, used_megabytes
+from dsref.solving.protocol import PROOFS, Answer, Engine, Monitor, Settings, find_engine
 
 
 class _Worker:
@@ -27,6 +32,7 @@ class _Worker:
         self.tasks: queue.SimpleQueue[Any] = queue.SimpleQueue()
         self.monitor = Monitor()
         self.stop_asked = False
+        self.scratch: Path | None = None  # a file that is half written
         self.lock = threading.Lock()
         self.out: BinaryIO = os.fdopen(os.dup(1), "wb")
         self.inbox: BinaryIO = os.fdopen(os.dup(0), "rb")
@@ -39,7 +45,13 @@ class _Worker:
                 self.out.write(pickle.dumps(message))
                 self.out.flush()
             except OSError:
-                os._exit(0)
+                self.leave()
+
+    def leave(self) -> NoReturn:
+        with suppress(OSError):
+            if self.scratch:
+                self.scratch.unlink()
+        os._exit(0)
 
     def listen(self) -> None:
         try:
@@ -51,7 +63,29 @@ class _Worker:
                 else:
                     self.tasks.put(task)
         finally:
-            os._exit(0)  # whoever started this process is done with it, or is gone
+            self.leave()  # whoever started this process is done with it, or is gone
+
+    def solve(self, engine: Engine, instance: Instance, settings: Settings) -> Answer:
+        monitor, done, allowed = self.monitor, threading.Event(), allowed_megabytes()
+        is_full = False
+
+        def watch_memory() -> None:
+            nonlocal is_full
+            while not done.wait(0.05) and not is_full:
+                is_full = used_megabytes() > allowed
+            monitor.interrupted |= is_full
+
+        threading.Thread(target=watch_memory, daemon=True).start()
+        try:
+            answer = engine.solve(instance, settings, monitor)
+        finally:
+            done.set()
+        answer.seconds = monitor.elapsed()
+        if is_full and answer.status not in PROOFS:
+            message = f"the {self.name} engine stopped at its limit of {allowed:,} megabytes of memory"
+            answer.warnings.append(Diagnostic(message, hint="raise it with --limit memory=N"))
+            answer.is_cut_short = True
+        return answer
 
     def serve(self) -> None:
         threading.Thread(target=self.listen, daemon=True).start()
@@ -60,14 +94,14 @@ class _Worker:
                 try:
                     engine = find_engine(self.name)  # its imports overlap with the reading of the problem
                 finally:
-                    payload, settings = self.tasks.get()
+                    payload, settings, limits = self.tasks.get()
+                adopt_limits(limits)
+                self.scratch = scratch_for(settings.trace, os.getpid()) if settings.trace else None
                 instance = pickle.loads(payload)
                 self.monitor = Monitor(settings.time_limit, lambda answer: self.send("progress", answer))
                 self.monitor.interrupted = self.stop_asked
                 self.send("started")
-                answer = engine.solve(instance, settings, self.monitor)
-                answer.seconds = self.monitor.elapsed()
-                self.send("done", answer)
+                self.send("done", self.solve(engine, instance, settings))
             except InputError as error:
                 self.send("refused", error)
             except Exception as error:

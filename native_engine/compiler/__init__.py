@@ -6,6 +6,8 @@ the help of `expressions`. What they know is in `state`, and `code` is the text 
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from dsref.semantics.evaluator import Evaluator
 from native_engine.compiler.code.emitter import Emitter
 from native_engine.compiler.code.runtime import Space
@@ -24,7 +26,7 @@ from native_engine.tree import SearchNode, Tree
 __all__ = ["NotCompiled", "compile_search"]
 
 
-def compile_search(tree: Tree, root: SearchNode) -> CompiledSearch:
+def compile_search(tree: Tree, root: SearchNode, poll: Callable[[], None]) -> CompiledSearch:
     """The root has been created by the interpreter, so the code holds only what happens below it.
 
     Code that is written late can show that earlier code was too narrow: a node must keep one more field, or a quantity
@@ -33,10 +35,10 @@ def compile_search(tree: Tree, root: SearchNode) -> CompiledSearch:
     """
     if len(tree.slots) != 1 or tree.slots[0].key:
         raise NotCompiled("the compiler takes one decision set" if tree.slots else "there is no decision set")
-    facts = Facts(tree, root, tree.plan)
+    facts = Facts(tree, root, tree.plan, poll)
     for find in PASSES:
         find(facts)
-    lookups = Lookups(Evaluator(tree.instance.data, facts.constants), Space(facts.order), tree.ledger.poll)
+    lookups = Lookups(Evaluator(tree.instance.data, facts.constants), Space(facts.order), poll)
     lessons = Lessons()
     shapes, layout = Shapes(lookups, lessons), Layout(facts, lookups)
     while True:

@@ -7,13 +7,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from dsref.errors import InputError
 from dsref.language import nodes as n
 from dsref.language.model import Action, Definition, For, Let, assigned, free_name, word_of
 from dsref.semantics.evaluator import Env, Evaluator
 from dsref.semantics.instance import SetSlot
 from dsref.semantics.members import parts_of
 from dsref.semantics.numbers import Undefined, is_infinite
-from dsref.semantics.store import Missing
 from native_engine.plan import Plan, Steps
 from native_engine.tree import SearchNode, Tree
 
@@ -24,11 +24,26 @@ class NotCompiled(Exception):
     """The search is left to the interpreter, for the reason given."""
 
 
+class PollingEvaluator(Evaluator):
+    """For values that are computed ahead: a long loop can be given up."""
+
+    def __init__(self, data: Any, state: Any, poll: Callable[[], None]) -> None:
+        super().__init__(data, state)
+        self._poll = poll
+
+    def metered(self, binder: n.Binder, indices: Any) -> Any:
+        self.work += len(indices)
+        if len(indices) > 8:
+            self._poll()
+        return indices
+
+
 @dataclass
 class Facts:
     tree: Tree
     root: SearchNode
     plan: Plan
+    poll: Callable[[], None]  # to be called now and then
     constants: dict[str, Any] = field(default_factory=dict)  # quantities that only the root defines
     by_steps: dict[str, list[Any]] = field(default_factory=dict)  # quantities that the number of steps decides
     totals: set[str] = field(default_factory=set)  # quantities that became sums over the build set
@@ -67,8 +82,8 @@ class Facts:
 
     def value(self, node: n.Expr, env: Env, state: dict[str, Any] | None = None) -> Any:
         try:
-            return Evaluator(self.tree.instance.data, self.constants | (state or {})).value(node, env)
-        except (Undefined, Missing):
+            return PollingEvaluator(self.tree.instance.data, self.constants | (state or {}), self.poll).value(node, env)
+        except (Undefined, InputError):  # the search may never come to it, and will say so itself if it does
             return None
 
     def over_ground(self, binder: n.Binder, body: n.Expr, env: Env) -> list[Any]:
@@ -79,6 +94,10 @@ class Facts:
 
 def _is_finite(value: Any) -> bool:
     return value is not None and not isinstance(value, str | tuple) and not is_infinite(value)
+
+
+def _is_short(value: Any) -> bool:
+    return _is_finite(value) and max(abs(value.numerator), value.denominator) < 2**64
 
 
 def find_constants(facts: Facts) -> None:
@@ -107,7 +126,7 @@ def find_counters(facts: Facts) -> None:
         others = (read for kind, read in definition.value.reads if kind is not n.Kind.DATA and read != name)
         if all(read in facts.constants for read in others) and isinstance(definition.value, n.Add):
             values = [facts.root.quantities[name][()]]
-            while len(values) <= facts.slot.longest and _is_finite(values[-1]) and abs(values[-1]) < 2**64:
+            while len(values) <= facts.slot.longest and _is_short(values[-1]):
                 values.append(facts.value(definition.value, {}, {name: {(): values[-1]}}))
             if len(values) > facts.slot.longest and all(map(_is_finite, values)):
                 facts.by_steps[name] = values
@@ -207,6 +226,9 @@ def order_members(facts: Facts) -> None:
     later = (action.value for _, action in facts.plan.selections[1:])
     facts.fixed_choice = len(ranks) == len(found) and all(map(facts.is_fixed, later))
     ground, free = facts.slot.ground.items, set(facts.root.frees[0])
+    if facts.fixed_choice and len(free) > 1:
+        narrowing = ((index, len(set(rank)) > 1) for (index, _), rank in zip(facts.plan.selections, ranks))
+        facts.tree.ledger.narrowing.update(narrowing)
     is_untouched = not _changes_free(facts.plan.child) and not _changes_free(facts.plan.parent)
     facts.counted = facts.fixed_choice and is_untouched and not facts.slot.order
     places = sorted(range(len(ground)), key=lambda k: [rank[k] for rank in ranks] if facts.fixed_choice else [])
@@ -239,7 +261,7 @@ def _never_falls(facts: Facts, node: n.Expr, env: Env, sign: int) -> bool:
             try:
                 bindings = Evaluator(facts.tree.instance.data).bindings(over, env)
                 return all(_never_falls(facts, body, inner, sign) for inner in bindings)
-            except (Undefined, Missing):
+            except (Undefined, InputError):
                 return False
         case n.Reduce("sum", n.Indexing((binder,), condition), body) if facts.is_build(binder.set) and not facts.drops:
             term = body if condition is None else n.If(condition, body, n.ZERO)

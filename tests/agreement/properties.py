@@ -5,7 +5,9 @@ from unittest import mock
 
 from dsref.errors import InputError
 from dsref.solving.protocol import PROOFS, Monitor, Settings, find_engine
+from native_engine import race
 from native_engine.interpreter import Interpreter
+from native_engine.ledger import IDLE_SELECTION
 from tests.support import ENGINES, candidates, exhaust, instance_of, optimum, run
 
 
@@ -51,7 +53,7 @@ def _searched(instance, settings):
         )
         for event in answer.events
     ]
-    warned = [warning.span.line for warning in answer.warnings]
+    warned = [warning.span.line for warning in answer.warnings if warning.message != IDLE_SELECTION]
     return (events, answer.status, answer.point, answer.objective, answer.points, stats, warned), answer.stats[
         "compiled"
     ]
@@ -69,7 +71,7 @@ def check_compiler(instance, mode):
     """The compiled search gives the interpreter's trace, and the same result when tracing is compiled out."""
     for settings in (Settings(enumerate=mode, tree_nodes=10**6), Settings(enumerate=mode), Settings(node_limit=5)):
         expected, _ = _searched(instance, replace(settings, interpret=True))
-        with mock.patch.object(Interpreter, "run", side_effect=FellBack):
+        with mock.patch.object(Interpreter, "run", side_effect=FellBack), mock.patch.object(race, "HEAD_START", 60):
             found, is_compiled = _searched(instance, settings)
         if isinstance(found, tuple) and isinstance(expected, tuple):
             for ours, theirs in zip(found[0], expected[0]):

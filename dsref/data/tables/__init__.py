@@ -1,4 +1,6 @@
-"""CSV, TSV and xlsx files: first as sheets of cells, then as what those mean for a model.
+"""CSV, TSV and xlsx files, JSON records and data frames: first as sheets of cells, then as what those mean for a model.
 
-Start at `readings.py`.
+One rule decides the meaning: work out every reading that fits the declarations, take it if there is just one, and
+otherwise refuse and say what would settle it. Start at `sheets.py`, which takes a sheet apart. `layouts.py` has
+that rule.
 """

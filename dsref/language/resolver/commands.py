@@ -5,13 +5,14 @@ from __future__ import annotations
 from dsref.errors import InputError
 from dsref.language import model as m
 from dsref.language import nodes as n
+from dsref.language.program import skipped
 from dsref.language.resolver.braces import indexing
 from dsref.language.resolver.declarations import attribute
 from dsref.language.resolver.names import Names
 from dsref.language.resolver.scope import Scope, as_number, as_set, distinct, fit
 from dsref.language.syntax import Syntax
 
-COMMANDS = ("let", "for", "repeat", "if_command", "break", "continue", "check", "display", "printf")
+COMMANDS = ("let", "for", "repeat", "if_command", "break", "continue", "check", "display", "printf", "print")
 
 
 class Commands:
@@ -22,7 +23,17 @@ class Commands:
         if syntax is None:
             return ()
         statements = syntax.parts if syntax.kind == "block" else (syntax,)
-        return tuple(self.command(statement, scope, in_loop) for statement in statements)
+        return tuple(found for statement in statements if (found := self.attempt(statement, scope, in_loop)))
+
+    def attempt(self, syntax: Syntax, scope: Scope, in_loop: bool = False) -> n.Node | None:
+        """After `solve`, a command that cannot be resolved is left out, unless it would change the problem."""
+        try:
+            return self.command(syntax, scope, in_loop)
+        except InputError as error:
+            if scope.context != "report" or _changes_the_problem(syntax):
+                raise
+            self._names.warnings.append(skipped(error))
+            return None
 
     def command(self, syntax: Syntax, scope: Scope, in_loop: bool = False) -> n.Node:
         parts, span = syntax.parts, syntax.span
@@ -54,12 +65,21 @@ class Commands:
     def _printed(self, syntax: Syntax, scope: Scope) -> tuple[n.Expr, ...]:
         items = syntax.parts[1].parts
         if syntax.kind == "display":
-            return tuple(self._names.whole(item, scope) or scope.expr(item) for item in items)
+            return tuple(found for item in items if (found := self._displayed(item, scope)))
         if items[-1].kind == "comparison" and items[-1].parts[-2].words == ">":
             raise InputError("a model cannot write a file", items[-1].parts[-2].span, "printf goes to standard error")
         if len(items) == 1 and items[0].kind == "group":
             items = items[0].parts[0].parts
         return tuple(map(scope.scalar, items))
+
+    def _displayed(self, item: Syntax, scope: Scope) -> n.Expr | None:
+        try:
+            return self._names.whole(item, scope) or scope.expr(item)
+        except InputError as error:
+            if scope.context != "report":
+                raise
+            self._names.warnings.append(skipped(error))
+            return None
 
     def _let(self, syntax: Syntax, scope: Scope) -> m.Let:
         braces, written, right = syntax.parts
@@ -77,6 +97,10 @@ class Commands:
             raise InputError(f"{name} is defined by its declaration", written.span, "use default there, to allow let")
         value = assignable(target, inner.expr(right))
         return m.Let(over, target, value, span=syntax.span)
+
+
+def _changes_the_problem(syntax: Syntax | None) -> bool:
+    return syntax is not None and (syntax.kind in ("let", "solve") or any(map(_changes_the_problem, syntax.parts)))
 
 
 def assignable(target: n.Ref, value: n.Expr) -> n.Expr:

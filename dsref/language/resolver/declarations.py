@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from dsref.errors import InputError, Span
 from dsref.language import nodes as n
-from dsref.language.model import DecisionSet, Declaration, Restriction
+from dsref.language.model import DecisionSet, Declaration, Ordering, Restriction
 from dsref.language.resolver.braces import indexing
 from dsref.language.resolver.expressions import COMPARATORS
 from dsref.language.resolver.scope import Scope, distinct, fit
@@ -15,6 +15,7 @@ from dsref.language.syntax import Syntax
 
 _COMPARISONS = ("<", "<=", "<>", ">=", ">")
 _REPEATABLE = (*_COMPARISONS, "in", "within", "integer", "binary")
+_NATURAL_ORDERS = ("Integers", "Reals", "ASCII", "Display")
 _ALLOWED = {
     "set": ("dimen", "within", "in", "ordered", "circular", ":=", "=", "default"),
     "param": ("integer", "binary", "symbolic", "in", ":=", "=", "default", *_COMPARISONS),
@@ -40,6 +41,8 @@ def attributes(statement: Syntax) -> list[Attribute]:
         if word not in _ALLOWED[statement.kind]:
             hint = f"it takes {', '.join(_ALLOWED[statement.kind])}"
             raise InputError(f"a {statement.kind} cannot have the attribute {written}", item.span, hint)
+        if item.kind == "ordered_by" and (statement.kind != "set" or word not in ("ordered", "circular")):
+            raise InputError("only a set of data can be `ordered by` or `circular by` another", item.span)
         for group in ((":=", "=", "default"), ("ordered", "circular", "sequence"), (word,)):
             earlier = next((other.word for other in found if other.word in group), None)
             if word in group and earlier and word not in _REPEATABLE:
@@ -70,6 +73,17 @@ def dimension(statement: Syntax, scope: Scope) -> int:
     return 1
 
 
+def _ordering(statement: Syntax, members: int, scope: Scope) -> Ordering | None:
+    for item in statement.parts[-1].parts:
+        if item.kind == "ordered_by":
+            _, is_reversed, by = item.parts
+            if by.text in _NATURAL_ORDERS and not scope.names.is_declared(by.text):
+                return Ordering(None, bool(is_reversed), span=item.span)
+            fit(members, found := scope.set(by), by.span, statement.parts[0].text)
+            return Ordering(found, bool(is_reversed), span=item.span)
+    return None
+
+
 def declaration(statement: Syntax, members: int, scope: Scope) -> Declaration:
     name, is_set = statement.parts[0].text, statement.kind == "set"
     over, inner = indexing(statement.parts[2], scope)
@@ -91,6 +105,8 @@ def declaration(statement: Syntax, members: int, scope: Scope) -> Declaration:
             restrictions.append(Restriction("within" if is_set else word, operand, span=span))
         elif word != "dimen":
             flags.append(word)
+    if (ordering := _ordering(statement, members, inner)) and ordering.by:
+        restrictions.append(Restriction("within", ordering.by, span=ordering.span))
     return Declaration(
         name,
         over,
@@ -101,6 +117,7 @@ def declaration(statement: Syntax, members: int, scope: Scope) -> Declaration:
         definition=values.get(False),
         default=values.get(True),
         after_solve=scope.context == "report",
+        ordering=ordering,
         span=statement.parts[0].span,
     )
 

@@ -184,6 +184,38 @@ def _counting(syntax: Syntax, scope: Scope) -> n.Expr:
     return n.comparison(_QUOTAS[syntax.parts[0].words.rstrip("1")], _count(syntax, scope), quota, syntax.span)
 
 
+def _listed(item: Syntax, scope: Scope, depth: int) -> tuple[n.Indexing, n.Expr, int]:
+    """An item of a list, as `{i in S} x[i]`, with dummies from this level on; and the first level that it leaves."""
+    over, inner = indexing(item.parts[0], replace(scope, depth=depth))
+    return over, inner.scalar(item.parts[1]), inner.depth
+
+
+def _over(operator: str, over: n.Indexing, body: n.Expr, span: Span) -> n.Expr:
+    return n.Reduce(operator, over, body, type=body.type, span=span) if over.binders else body
+
+
+def _numberof(syntax: Syntax, scope: Scope) -> n.Expr:
+    terms = []
+    for item in syntax.parts[1].parts:
+        over, value, depth = _listed(item, scope, scope.depth)
+        wanted = replace(scope, depth=depth).scalar(syntax.parts[0])
+        terms.append(_over("sum", over, as_scalar(n.comparison("=", value, wanted, item.span)), syntax.span))
+    return terms[0] if len(terms) == 1 else n.Add(tuple(terms), span=syntax.span)
+
+
+def _alldiff_list(syntax: Syntax, scope: Scope) -> n.Expr:
+    items, span, conditions = syntax.parts[0].parts, syntax.span, list[n.Expr]()
+    for k, item in enumerate(items):
+        over, value, depth = _listed(item, scope, scope.depth)
+        if over.binders:
+            conditions.append(n.Reduce("alldiff", over, value, type=n.LOGICAL, span=span))
+        for later in items[k + 1 :]:
+            its_over, other, _ = _listed(later, scope, depth)
+            differ = _over("forall", its_over, n.comparison("<>", value, other, span), span)
+            conditions.append(_over("forall", over, differ, span))
+    return n.junction("and", conditions or [n.TRUE], span)
+
+
 def _junction(syntax: Syntax, scope: Scope) -> n.Expr:
     operands = [as_logical(scope.expr(part)) for part in syntax.parts]
     return n.junction("and" if syntax.kind == "conjunction" else "or", operands, syntax.span)
@@ -203,6 +235,8 @@ _RULES: dict[str, Callable[[Syntax, Scope], n.Expr]] = {
     "size": lambda s, scope: functions.size(s.parts[0], scope, s.span),
     "count": _count,
     "counting": _counting,
+    "numberof": _numberof,
+    "alldiff_list": _alldiff_list,
     "power": lambda s, scope: n.Call("^", tuple(map(scope.number, s.parts)), span=s.span),
     "minus": lambda s, scope: n.Call("neg", (scope.number(s.parts[0]),), span=s.span),
     "plus": lambda s, scope: scope.number(s.parts[0]),

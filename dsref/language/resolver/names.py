@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from dsref.errors import Diagnostic, Errors, InputError, Span, suggest
+from dsref.language import lacking
 from dsref.language import nodes as n
 from dsref.language.program import Program
 from dsref.language.resolver import declarations, expressions
@@ -15,6 +16,7 @@ from dsref.language.resolver.scope import Scope, Subscripts, as_scalar, check_ar
 from dsref.language.syntax import Syntax
 
 DECLARATIONS = ("set", "param", "var_set", "var", "function", "objective", "constraint")
+OUTCOMES = ("solve_result", "solve_result_num")
 DIRECTIVES = ("enumerate", "param_at", "set_at", "action_at", "select", "do", "subproblem")
 
 
@@ -36,7 +38,7 @@ class Names:
     def __init__(self, program: Program, errors: Errors) -> None:
         self.table = name_table((s for s in program.statements if s.kind in DECLARATIONS), errors)
         self.late = {name for name, statement in self.table.items() if statement in program.after_solve}
-        self.warnings: list[Diagnostic] = []
+        self.warnings: list[Diagnostic] = list(program.warnings)
         self.directive_names: set[str] = set()
         self.subproblems: dict[str, Callable[[Syntax, Scope], n.Expr]] = {}
         self._directive_files = {s.span.source for s in program.statements if s.kind in DIRECTIVES}
@@ -45,6 +47,9 @@ class Names:
 
     def expression(self, syntax: Syntax, scope: Scope) -> n.Expr:
         return expressions.resolve(syntax, scope)
+
+    def is_declared(self, name: str) -> bool:
+        return name in self.table
 
     def home(self, name: str) -> Scope:
         """The scope in which a set or a parameter is declared."""
@@ -88,6 +93,8 @@ class Names:
             return self.table[name.text]
         if name.text in self.directive_names and scope.context != "directive":
             raise InputError(f"{name.text} is known in directives only", name.span)
+        if foreign := lacking.name(name.text, name.span):
+            raise foreign
         hint = suggest(name.text, [*self.table, *scope.dummies, *scope.meanings, "Infinity"])
         if not hint and len(name.text) <= 2:
             hint = "a dummy reaches only as far as the operand of its braces, so parentheses may be missing"
@@ -97,6 +104,8 @@ class Names:
         name, span = syntax.parts[0].text, syntax.span
         if name in scope.meanings:
             return scope.meanings[name].refer(scope.subscripts(syntax.parts[1]), scope, span)
+        if scope.context == "report" and name not in self.table and (outcome := self._outcome(syntax, scope)):
+            return outcome
         statement, subscripts = self._statement(syntax.parts[0], scope), scope.subscripts(syntax.parts[1])
         if statement.kind in ("constraint", "function"):
             hint = f"did you mean {syntax.text}.slack?" if statement.kind == "constraint" else f"call it: {name}(...)"
@@ -109,6 +118,18 @@ class Names:
             body = declarations.attributes(statement)[0].value
             return self._expand(name, statement.parts[2], subscripts, scope, span, lambda inner: inner.number(body))
         return n.Ref(kind, name, subscripts, type=self.type(name), span=span)
+
+    def _outcome(self, syntax: Syntax, scope: Scope) -> n.Expr | None:
+        """AMPL's own names for how a solve ended."""
+        name, span = syntax.parts[0].text, syntax.span
+        objective = next((statement for statement in self.table.values() if statement.kind == "objective"), None)
+        if name in OUTCOMES:
+            return n.Ref(n.Kind.REPORT, name, type=n.SYMBOL, span=span)
+        if objective is None or scope.subscripts(syntax.parts[1]) not in ((), (n.ONE,)):
+            return None
+        if name == "_obj":
+            return self._expand(name, None, (), scope, span, lambda inner: inner.amount(objective.parts[3]))
+        return n.Const(declared_name(objective).text, type=n.SYMBOL, span=span) if name == "_objname" else None
 
     def kind(self, name: str, scope: Scope, span: Span) -> n.Kind:
         """What the name refers to, if it may be read here."""

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import os
 import re
+import shutil
+import tempfile
 import threading
 import time
 from collections.abc import Callable
@@ -16,7 +18,8 @@ from dsref.errors import InputError, printable
 from dsref.language.text import PathLike
 from dsref.loading.load import load_instance
 from dsref.oracle import outsiders
-from dsref.oracle.corpus.corpus_file import NAME, Case, bundled, expected_of, read_cases
+from dsref.oracle.corpus.benchmarks import has_current_nodes, written_out
+from dsref.oracle.corpus.corpus_file import NAME, Case, bundled, expected_of, name_of, read_cases
 from dsref.report.parts import BAD, GOOD, Parts, Verbatim, section, table, text
 from dsref.report.records import Check, Record
 from dsref.solving.protocol import PROOFS
@@ -96,9 +99,9 @@ class Conformance(Check):
         """The same verdicts as JUnit XML."""
         from xml.etree import ElementTree as xml
 
-        counts = {"tests": len(self.cases), "failures": self.failed, "errors": 0, "skipped": self.skipped}
+        counts = {"tests": len(self.cases), "failures": self.failed, "errors": 0}
         root = xml.Element("testsuites", {key: str(count) for key, count in counts.items()})
-        suite = xml.SubElement(root, "testsuite", root.attrib, name="dsref conform")
+        suite = xml.SubElement(root, "testsuite", root.attrib, name="dsref conform", skipped=str(self.skipped))
         for case in self.cases:
             group = f"rule {case.rules[0]}" if case.rules else "corpus"
             test = xml.SubElement(
@@ -130,10 +133,16 @@ def conform(
     folders = [Path(c).parent if Path(c).name == NAME else Path(c) for c in corpora] or [bundled("conformance")]
     cases = [(folder, case) for folder in folders for case in read_cases(folder)]
 
-    def run(folder: Path, case: Case) -> CaseResult:
+    scratch = Path(tempfile.mkdtemp(prefix="dsref-conform-"))
+
+    def run(number: int, folder: Path, case: Case) -> CaseResult:
         paths = [
             os.path.relpath(folder / name) if not folder.is_absolute() else str(folder / name) for name in case["files"]
         ]
+        name = name_of(case)
+        if case.get("family") and case["status"] in PROOFS:
+            with loading:
+                paths = written_out(case, paths, scratch / str(number))
         paths = [os.path.join(".", path) if path.startswith("-") else path for path in paths]
         verdict: Grade = "pass"
         kind, reason, began = None, None, time.monotonic()
@@ -144,22 +153,20 @@ def conform(
         else:
             with loading:
                 instance = load_instance(paths, quiet=True)
+            expected = expected_of(case, with_nodes=level == "search" and has_current_nodes(case, paths))
             try:
-                outsiders.grade(
-                    instance, expected_of(case, level == "search"), outsiders.ask([*words, *paths], timeout, cancel)
-                )
+                outsiders.grade(instance, expected, outsiders.ask([*words, *paths], timeout, cancel))
             except outsiders.Fault as fault:
                 verdict, (kind, reason) = "fail", fault.args
                 if case.get("engine") and kind in ("timeout", "unproved"):
                     verdict, kind, reason = "skip", None, f"only {case['engine']} is known to finish this case"
         rules, seconds = [str(rule) for rule in case.get("rules") or ()], round(time.monotonic() - began, 3)
-        name = " ".join(Path(path).name for path in paths)
         return CaseResult(name, paths, rules, verdict, kind, reason, outsiders.quoted([*words, *paths]), seconds)
 
     results, interrupted = [], False
     pool = ThreadPoolExecutor(jobs)
     try:
-        for future in [pool.submit(run, *case) for case in cases]:
+        for future in [pool.submit(run, number, *case) for number, case in enumerate(cases, 1)]:
             results.append(future.result())
             if progress:
                 progress(len(results), len(cases))
@@ -168,6 +175,8 @@ def conform(
     finally:
         cancel.set()
         pool.shutdown(cancel_futures=True)
+        if not any(result.verdict == "fail" and str(scratch) in result.command for result in results):
+            shutil.rmtree(scratch, ignore_errors=True)  # the command of a failed case must still work
     passed, failed, skipped = (sum(r.verdict == verdict for r in results) for verdict in ("pass", "fail", "skip"))
     return Conformance(passed, failed, skipped, level, _by_rule(results), results, interrupted)
 

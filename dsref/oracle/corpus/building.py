@@ -8,55 +8,42 @@ import queue
 import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
-from contextlib import ExitStack, closing, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from functools import partial
 from pathlib import Path
 
-from dsref.data.families import catalogue, knapsack
+import filelock
+
 from dsref.errors import InputError
-from dsref.language.text import PathLike, read_bytes, read_text
-from dsref.loading.inputs import MODEL_SUFFIXES, included_by
-from dsref.oracle.corpus.corpus_file import CORPUS_FORMAT, NAME, Case, digest, read_cases, write_cases
+from dsref.language.text import PathLike, read_bytes
+from dsref.limits import raised_limits
+from dsref.loading.inputs import included_by
+from dsref.oracle.corpus.corpus_file import CORPUS_FORMAT, NAME, Case, choice_of, digest, read_cases, write_cases
+from dsref.oracle.corpus.finding import find_instances, identity
 from dsref.oracle.corpus.reference import Task, solve_remotely, solve_task
 from dsref.solving.processes import Pool
 
 JOURNAL = ".expected.journal"  # a line for each finished instance, until expected.json has them all
 
-_DATA_SUFFIXES = (".dat", ".json", ".csv", ".tsv", ".xlsx", ".tsp", ".atsp", ".oplib")
+_LOCK = ".expected.lock"
 
 
-def _is_benchmark(path: Path) -> bool:
-    with suppress(InputError):
-        source = read_text(path)
-        return catalogue.is_tsplib(source) or knapsack.matches(source)
-    return False
-
-
-def find_instances(folder: Path, model: Sequence[PathLike], stored: list[Case]) -> list[list[str]]:
-    """The files of each case, relative to the folder."""
-
-    def relative(path: PathLike) -> str:
-        return Path(os.path.relpath(os.path.realpath(path), os.path.realpath(folder))).as_posix()
-
-    names = sorted(path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file())
-    names = [name for name in names if Path(name).name != NAME and not any(p.startswith(".") for p in Path(name).parts)]
-    for path in model:
-        read_bytes(path)
-    kept = [] if model else [case["files"] for case in stored if (folder / case["files"][-1]).is_file()]
-    shared = [relative(path) for path in model] or next((files[:-1] for files in kept if len(files) > 1), [])
-    taken = {name for files in kept for name in files} | set(shared)
-    models = [name for name in names if Path(name).suffix.lower() in MODEL_SUFFIXES and name not in taken]
-    others = [name for name in names if name not in taken and name not in models]
-    public = {
-        name for name in others if Path(name).suffix.lower() not in _DATA_SUFFIXES[:5] and _is_benchmark(folder / name)
-    }
-    data = [name for name in others if name in public or Path(name).suffix.lower() in _DATA_SUFFIXES]
-    if not shared and not all(name in public or Path(name).suffix.lower() in _DATA_SUFFIXES[5:] for name in data):
-        if sum(name.lower().endswith(".mod") for name in models) != 1:
-            raise InputError(f"the data files in {folder} need a model", hint="name it with --model")
-        shared, models = models, []
-    alone = [] if shared else [[name] for name in models if name.lower().endswith(".mod")]
-    return sorted(kept + alone + [[*shared, name] for name in data], key=lambda files: (files[-1], files))
+@contextmanager
+def alone_in(folder: Path) -> Iterator[None]:
+    """The system frees the lock when its process ends, so a build that was killed holds up no other."""
+    lock = filelock.FileLock(folder / _LOCK, timeout=0)
+    try:
+        lock.acquire()
+    except filelock.Timeout:
+        raise InputError(f"another build is at work in {folder}", hint="wait for it to end") from None
+    except OSError as error:
+        raise InputError(f"cannot write in {folder}: {str(error.strerror).lower()}") from None
+    try:
+        yield
+    finally:
+        with suppress(OSError):
+            (folder / _LOCK).unlink()
+        lock.release()
 
 
 def _journalled(folder: Path) -> Iterator[Case]:
@@ -110,19 +97,20 @@ def _on_cluster(tasks: Mapping[int, Callable[[], Task]], address: str) -> Iterat
 
 
 class Build:
-    def __init__(self, folder: Path, model: Sequence[PathLike], time_limit: float, node_limit: int) -> None:
+    def __init__(
+        self, folder: Path, model: Sequence[PathLike], family: str | None, time_limit: float, node_limit: int
+    ) -> None:
         self.folder, self.limits = folder, (time_limit, node_limit)
         stored = [*(read_cases(folder) if (folder / NAME).exists() else ()), *_journalled(folder)]
-        self._stored = {tuple(case["files"]): case for case in stored}
+        self._stored = {identity(case): case for case in stored}
         self._digests: dict[str, str] = {}
         self._includes: dict[str, list[str]] = {}
-        self.cases: list[Case] = [
-            self._start(files) for files in find_instances(folder, model, list(self._stored.values()))
-        ]
+        self.cases = [self._start(case) for case in find_instances(folder, model, family, list(self._stored.values()))]
         self.todo = [k for k, case in enumerate(self.cases) if "status" not in case]
 
-    def _start(self, files: list[str]) -> Case:
+    def _start(self, new: Case) -> Case:
         """The stored case if it still stands, and else one that has yet to be solved."""
+        files = new["files"]
         for name in files:
             if name not in self._includes:
                 found = (os.path.relpath(path, self.folder) for path in included_by(self.folder / name))
@@ -131,18 +119,23 @@ class Build:
         try:
             self._digests |= {name: digest(self.folder / name) for name in names if name not in self._digests}
         except InputError as error:
-            return {"files": files, "status": "error", "error": error.message}
-        hashes, old = {name: self._digests[name] for name in names}, self._stored.get(tuple(files), {})
+            return new | {"status": "error", "error": error.message}
+        hashes, old = {name: self._digests[name] for name in names}, self._stored.get(identity(new), {})
         limits = old.get("limits") or {}
         has_had_its_time = limits.get("seconds", 0) >= self.limits[0] and limits.get("nodes", 0) >= self.limits[1]
-        if old.get("sha256") == hashes and (old.get("confirmed") or has_had_its_time):
+        is_same = old.get("sha256") == hashes and old.get("family") in (None, new.get("family"))
+        if is_same and (old.get("confirmed") or has_had_its_time):
             return old
         same = ("optimal_solutions", "feasible_solutions") if old.get("sha256", hashes) == hashes else ()
-        return {"files": files, **{key: old[key] for key in ("rules", *same) if key in old}, "sha256": hashes}
+        return {**new, **{key: old[key] for key in ("rules", *same) if key in old}, "sha256": hashes}
 
     def _task(self, k: int) -> Task:
         case = self.cases[k]
-        return Task(case["files"], {name: read_bytes(self.folder / name) for name in case["sha256"]}, *self.limits)
+        contents = {self._relative(name): read_bytes(self.folder / name) for name in case["sha256"]}
+        return Task(list(map(self._relative, case["files"])), contents, *self.limits, choice_of(case), raised_limits())
+
+    def _relative(self, name: str) -> str:
+        return Path(os.path.relpath(self.folder / name, self.folder)).as_posix()
 
     def run(self, jobs: int, scheduler: str | None, progress: Callable[[int, int], None] | None) -> None:
         tasks = {k: partial(self._task, k) for k in self.todo}

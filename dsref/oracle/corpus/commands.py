@@ -11,13 +11,14 @@ from pathlib import Path
 from typing import Any, Literal
 
 from dsref.data.facts import show
+from dsref.data.families.catalogue import check_family
 from dsref.data.writer import write_data
 from dsref.errors import InputError, plural
 from dsref.language.text import PathLike, write_text
 from dsref.loading.load import load_instance
 from dsref.oracle import outsiders
-from dsref.oracle.corpus.building import Build
-from dsref.oracle.corpus.corpus_file import Case, digest, expected_of, read_cases
+from dsref.oracle.corpus.building import Build, alone_in
+from dsref.oracle.corpus.corpus_file import Case, choice_of, digest, expected_of, read_cases
 from dsref.oracle.random_data.instances import Drawing, default_size, read_template
 from dsref.report.parts import BAD, DOUBT, GOOD, Parts, section, table, text
 from dsref.report.records import Check
@@ -114,24 +115,34 @@ def build(
     folder: PathLike,
     model: PathLike | Sequence[PathLike] = (),
     *,
+    family: str | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
     time_limit: float = 60.0,
     node_limit: int = 2_000_000,
     progress: Progress = None,
 ) -> CorpusReport:
-    """Solve each instance in the folder and write its expected.json. The limits are for each run of an engine."""
+    """Solve each instance in the folder and write its expected.json. The limits are for each run of an engine.
+
+    `family` says what the folder's benchmark files are, if their content does not.
+    """
     if not Path(folder).is_dir():
         raise InputError(f"{folder} is not a folder")
     if jobs < 1 or not time_limit >= 0 or node_limit < 1:
         raise InputError("the number of jobs and the limits must be positive")
-    work, interrupted = Build(Path(folder), _files(model), time_limit, node_limit), False
-    if not work.cases:
-        raise InputError(f"{folder} holds no instances")
-    try:
-        work.run(jobs, scheduler, progress)
-    except KeyboardInterrupt:
-        interrupted = True
+    if family is not None:
+        check_family(family)
+    interrupted = False
+    with alone_in(Path(folder)):
+        work = Build(Path(folder), _files(model), family, time_limit, node_limit)
+        if not work.cases:
+            raise InputError(
+                f"{folder} holds no instances", hint="if its files are of numbers alone, name their --family"
+            )
+        try:
+            work.run(jobs, scheduler, progress)
+        except KeyboardInterrupt:
+            interrupted = True
     done = [case for case in work.cases if "status" in case]
     kinds = [_standing(case) for case in done]
     problems = [
@@ -173,10 +184,8 @@ def _faults(folder: Path, case: Case) -> Iterator[tuple[str, str]]:
             return
         if case["status"] in ("error", "disagreement"):
             return
-        instance, expected = (
-            load_instance([folder / name for name in case["files"]], quiet=True),
-            expected_of(case, False),
-        )
+        instance = load_instance([folder / name for name in case["files"]], quiet=True, choice=choice_of(case))
+        expected = expected_of(case, False)
         has_solution = case.get("solution") is not None
         if has_solution != (case["status"] in ("optimal", "feasible")) and (has_solution or "sha256" in case):
             yield "solution", f"the status is {case['status']}, but there is {'a' if has_solution else 'no'} solution"

@@ -9,7 +9,8 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from dsref.data.objects import exact
+from dsref.data.facts import exact
+from dsref.data.families.catalogue import Choice
 from dsref.errors import InputError, Span
 from dsref.language.text import PathLike, read_bytes, read_text, write_text
 from dsref.oracle.outsiders import Expected
@@ -44,6 +45,9 @@ def read_cases(folder: PathLike) -> list[Case]:
         "rules": list,
         "sha256": dict,
         "nodes": int,
+        "family": str,
+        "instance": int,
+        "version": int,
         "objective_exact": str,
         "objective": int | float,
     }
@@ -61,6 +65,15 @@ def write_cases(folder: PathLike, cases: list[Case]) -> None:
     """One case to a line, so that a change reads well in a diff."""
     lines = ",\n".join(" " + json.dumps(case, ensure_ascii=False) for case in cases)
     write_text(Path(folder, NAME), f'{{"format": {CORPUS_FORMAT}, "cases": [\n{lines}\n]}}\n')
+
+
+def choice_of(case: Case) -> Choice:
+    return Choice(case.get("family"), case.get("instance"))
+
+
+def name_of(case: Case) -> str:
+    names = " ".join(Path(name).name for name in case["files"])
+    return f"{names} #{case['instance']}" if (case.get("instance") or 1) > 1 else names
 
 
 def expected_of(case: Case, with_nodes: bool) -> Expected:

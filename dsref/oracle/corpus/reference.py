@@ -10,7 +10,9 @@ from dataclasses import replace
 from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 
+from dsref.data.families.catalogue import Choice
 from dsref.errors import InputError
+from dsref.limits import adopt_limits
 from dsref.loading.load import load_instance
 from dsref.oracle.corpus.corpus_file import Case
 from dsref.oracle.solve import result_of
@@ -30,9 +32,12 @@ class Task(NamedTuple):
     contents: Mapping[str, bytes]  # of those, and of what they include
     time_limit: float
     node_limit: int
+    choice: Choice = Choice()
+    limits: Mapping[str, str] | None = None  # those that the user has set
 
 
 def solve_remotely(task: Task) -> Case:
+    adopt_limits(task.limits or {})
     if not hasattr(_local, "pool"):
         _local.pool = Pool()
         atexit.register(_local.pool.__exit__)
@@ -44,14 +49,21 @@ def solve_task(task: Task, pool: Pool, cancel: threading.Event | None = None) ->
         climb = max(PurePosixPath(name).parts.count("..") for name in task.contents)
         folder = Path(scratch, *["corpus"] * climb)
         folder.mkdir(parents=True, exist_ok=True)
-        for name, content in task.contents.items():
-            (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            (folder / name).write_bytes(content)
         try:
-            return _answer(load_instance([folder / name for name in task.files], quiet=True), task, pool, cancel)
+            for name, content in task.contents.items():
+                _write_within(Path(scratch), folder / name, content)
+            instance = load_instance([folder / name for name in task.files], quiet=True, choice=task.choice)
+            return _answer(instance, task, pool, cancel)
         except InputError as error:
             message = error._diagnostics[0].summary().replace(str(folder / "_")[:-1], "")
             return {"status": "error", "error": message}
+
+
+def _write_within(scratch: Path, path: Path, content: bytes) -> None:
+    if not path.resolve().is_relative_to(scratch.resolve()):
+        raise InputError(f"{path} is not named relative to its corpus")
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(content)
 
 
 def _answer(instance: Instance, task: Task, pool: Pool, cancel: threading.Event | None) -> Case:
@@ -72,6 +84,9 @@ def _answer(instance: Instance, task: Task, pool: Pool, cancel: threading.Event 
     verdict = conclude(instance, settings, Run(answers))
     if verdict.has_wrong_answer:
         return {"status": "disagreement", "error": "; ".join(verdict.refuted.values() or verdict.warnings)}
+    accidents = [found for found in answers.values() if found.is_cut_short]
+    if accidents and not verdict.provers:
+        return {"status": "error", "error": "; ".join(verdict.warnings[-len(accidents) :])}
     result = result_of(verdict)
     shown, is_confirmed = result.to_json(), result.agreement == "agree"
     case: dict[str, Any] = {
@@ -87,5 +102,7 @@ def _answer(instance: Instance, task: Task, pool: Pool, cancel: threading.Event 
     how = "both engines" if has_native_proof else "two CP-SAT runs that differ in presolve"
     case |= {"confirmed": is_confirmed, "confirmed_by": how if is_confirmed else None, "solution": shown["solution"]}
     if not is_confirmed:
-        case |= {"proved_by": provers, "limits": {"seconds": task.time_limit, "nodes": task.node_limit}}
+        case["proved_by"] = provers
+    if not is_confirmed and not accidents:  # with its limits stored, a case is not solved again within them
+        case["limits"] = {"seconds": task.time_limit, "nodes": task.node_limit}
     return case | {"seconds": round(sum(found.seconds for found in result.engines.values()), 3)}

@@ -12,7 +12,7 @@ from fractions import Fraction
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
-from dsref.data.facts import Entries, Fact, Key, SetData
+from dsref.data.facts import Array, Default, Entries, Fact, Key, SetData
 from dsref.data.objects import read_objects
 from dsref.errors import Errors, InputError, Source
 from dsref.language import nodes as n
@@ -21,6 +21,7 @@ from dsref.language.text import PathLike
 from dsref.loading.filling import Filling
 from dsref.loading.inputs import read_inputs
 from dsref.loading.load import guarded, instantiate
+from dsref.loading.settling import settle
 from dsref.semantics import numbers
 from dsref.semantics.commands import Runner
 from dsref.semantics.evaluator import Env
@@ -51,18 +52,23 @@ class Template:
 
     def instance(self, data: Data) -> Instance:
         with guarded():
-            return instantiate(self.model, [*self.facts, *read_objects(data, self.model)], self.functions, {}, True)
+            errors = Errors()
+            facts = settle(self.model, [*self.facts, *read_objects(data, self.model)], {}, errors)
+            errors.raise_any()
+            return instantiate(self.model, facts, self.functions, {}, True)
 
 
 def read_template(files: Iterable[PathLike | Source], functions: FunctionSource = None) -> Template:
     with guarded():
         inputs, errors = read_inputs(files), Errors()
-        template = Template(inputs.model, list(inputs.facts(errors)), Functions(functions))
+        template = Template(
+            inputs.model, settle(inputs.model, list(inputs.items(errors)), {}, errors), Functions(functions)
+        )
         errors.raise_any()
     model = inputs.model
     if not model.decisions and not model.programme.variables:
         raise InputError("there is nothing to decide", hint="a problem needs a file that declares a var_set or a var")
-    given = {fact.name for fact in template.facts if hasattr(fact, "name")}  # type: ignore[union-attr]
+    given = {fact.name for fact in template.facts if isinstance(fact, Entries | SetData | Default | Array)}
     given |= {p.target.name for part in (*model.commands, *model.directives) for p in part.walk() if isinstance(p, Let)}
     try:
         graph = {name: sorted(d.names(n.Kind.DATA) - {name}) for name, d in model.declarations.items()}

@@ -204,6 +204,14 @@ def tabulated(
     found, block = c.code.apart(lambda: abstracted(c, node, scope))
     if found is None or not (required or fits(found[1], _weight(node, found[1]))):
         return None
-    c.code.add(block)
     abstract, atoms = found
-    return c.lookups.tabulate((abstract, compute), atoms, lambda evaluator, env: compute(evaluator, abstract, env))
+
+    def cell(evaluator: Evaluator, env: Env) -> Any:
+        return compute(evaluator, abstract, env)
+
+    if not required and len(atoms) > 1 and any(isinstance(part, n.Binder) for part in abstract.walk()):
+        work = c.lookups.cached(("work", abstract), lambda: c.lookups.work_of(atoms, cell))
+        if not fits(atoms, work // 2):
+            return None
+    c.code.add(block)
+    return c.lookups.tabulate((abstract, compute), atoms, cell)

@@ -135,9 +135,7 @@ def _bisected(
     sorted_keys = lookups.read(
         code, lookups.derived(lookups.derived(lookup, "bisect", prepared), 0, lambda p: p[0]), note
     )
-    below = lookups.read(
-        code, lookups.derived(lookups.derived(lookup, "bisect", prepared), 1, lambda p: p[1]), note
-    )
+    below = lookups.read(code, lookups.derived(lookups.derived(lookup, "bisect", prepared), 1, lambda p: p[1]), note)
     limit = arithmetic.named(code, Num(times(threshold.top, scale), threshold.bottom))
     at_most = f"{below}[bisect_right({sorted_keys}, {arithmetic.call(code, 'floor', [limit]).top})]"
     less = f"{below}[bisect_left({sorted_keys}, {arithmetic.call(code, 'ceil', [limit]).top})]"

@@ -245,9 +245,12 @@ class Directives:
             for index, action in selections:
                 self.announce(index, action)
 
-                def narrow(action: Action = action) -> None:
+                def narrow(index: int = index, action: Action = action) -> None:
+                    wanted = c.compile.mask(action.value, {}, ground)
+                    with c.code.nested(f"if 0 != (narrowed := {candidates} & {wanted}) != {candidates}:"):
+                        c.code.line(f"{candidates}, narrowing[{index}] = narrowed, True")
                     c.code.line(
-                        f"{candidates} = {candidates} & {c.compile.mask(action.value, {}, ground)} or {candidates}"
+                        f"elif {index} not in narrowing and {candidates} & {candidates} - 1: narrowing[{index}] = False"
                     )
 
                 self.guarded(index, narrow)

@@ -47,6 +47,7 @@ class CompiledSearch:
             self.revisit,
         )
         namespace: dict[str, Any] = self._c.lookups.namespace | {call.__name__: call for call in callbacks}
+        namespace["narrowing"] = self._ledger.narrowing
         exec(self._program, namespace)
         self._ledger.open_bounds = lambda: [INFINITY]
         namespace["search"](self._ledger, [self._c.layout.fields[name].at_root() for name in self._writer.fields])

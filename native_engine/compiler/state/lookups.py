@@ -16,7 +16,7 @@ from dsref.semantics.store import Missing
 from native_engine.compiler.code.arithmetic import Num, Raw, constant
 from native_engine.compiler.code.emitter import Code, Emitter
 from native_engine.compiler.code.runtime import NAMESPACE, Space, scaled
-from native_engine.compiler.passes import NotCompiled
+from native_engine.compiler.passes import NotCompiled, PollingEvaluator
 
 T = TypeVar("T")
 
@@ -111,6 +111,18 @@ class Lookups:
 
         return self.cached(("rows", space, keys, may_be_none), make)
 
+    def work_of(self, atoms: Sequence[Atom], compute: Callable[[Evaluator, Env], Any]) -> int:
+        """The turns of loops that one cell takes, judged by the last."""
+        last = [next((row for row in reversed(atom.rows) if row is not None), {}) for atom in atoms]
+        counters = list[Evaluator]()
+
+        def counted(evaluator: Evaluator, env: Env) -> Any:
+            counters.append(evaluator)
+            return compute(evaluator, env)
+
+        self.at(_joined(enumerate(last)), counted)
+        return counters[0].work
+
     def at(self, row: Row, compute: Callable[[Evaluator, Env], Any]) -> Any:
         """Evaluate under a row. Rule 5.7 has shown that a missing entry is never read, so it may count as undefined."""
         env, state = {}, dict(self._evaluator.state)
@@ -120,7 +132,7 @@ class Lookups:
             else:
                 state[key] = {(): value}
         try:
-            return compute(Evaluator(self._evaluator.data, state), env)
+            return compute(PollingEvaluator(self._evaluator.data, state, self._poll), env)
         except (Undefined, Missing):
             return None
         except InputError:
@@ -129,7 +141,7 @@ class Lookups:
     def combinations(self, atoms: Sequence[Atom]) -> Iterator[tuple[tuple[int, ...], Row]]:
         axes = [[(k, row) for k, row in enumerate(atom.rows) if row is not None] for atom in atoms]
         for count, choice in enumerate(product(*axes)):
-            if count & 0x3FF == 0x3FF:
+            if count & 0x7F == 0x7F:
                 self._poll()
             yield tuple([k for k, _ in choice]), choice[0][1] if len(choice) == 1 else _joined(choice)
 
