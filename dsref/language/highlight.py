@@ -12,11 +12,12 @@ from dsref.language.resolver.functions import ARITIES
 
 _STATEMENTS = """set param var var_set maximize minimize subject subj to check function enumerate update free prune
 fathom bound select do subproblem at root child new parent node build_set free_set add_set drop_set branch_member
+dominate same smaller larger
 largest smallest highest lowest let for repeat while until break continue display printf print solve data model
 include reset
 option end dimen ordered circular sequence maxlen integer binary logical symbolic default if then else"""
 _OPERATORS = """in notin within not and or exists forall union diff symdiff inter int cross setof by less div mod sum
-prod arg atleast atmost exactly atleast1 atmost1 alldiff numberof"""
+prod arg atleast atmost exactly atleast1 atmost1 alldiff numberof sort"""
 
 
 class DecisionSetLexer(RegexLexer):

@@ -9,7 +9,9 @@ from dsref.errors import Diagnostic
 from dsref.language.nodes import Expr, Indexing, Node, Programme, Ref, node
 
 When = Literal["root", "child", "parent"]
-Word = Literal["fathom", "bound", "free", "prune", "select child", "select parent"]
+Word = Literal["fathom", "bound", "free", "prune", "dominate", "select child", "select parent"]
+
+CUTTING: tuple[Word, ...] = ("fathom", "bound", "prune", "dominate")
 
 
 @node

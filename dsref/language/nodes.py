@@ -46,6 +46,7 @@ class Kind(Enum):
     FREE = "free"
     BRANCH = "branch"
     QUANTITY = "quantity"
+    RUNNING = "running"
     REPORT = "report"  # declared after `solve`, and so computed from the solution
 
 
@@ -99,6 +100,8 @@ class Node:
 
     @cached_property
     def reads(self) -> frozenset[tuple[Kind, str]]:
+        if isinstance(self, Running):
+            return self.rests_on.union({(Kind.RUNNING, self.name)}, *(child.reads for child in self.children))
         own = {(self.kind, self.name)} if isinstance(self, Ref | Whole) else set()
         return frozenset(own).union(*(child.reads for child in self.children))
 
@@ -106,7 +109,7 @@ class Node:
     def static(self) -> bool:
         """Does it follow from data and dummies alone?"""
         return (
-            not isinstance(self, Solved)
+            not isinstance(self, Solved | Running)
             and all(child.static for child in self.children)
             and (not isinstance(self, Ref | Whole) or self.kind is Kind.DATA)
         )
@@ -160,6 +163,15 @@ class Whole(Expr):
 
     kind: Kind
     name: str
+
+
+@node
+class Running(Expr):
+    """An entry of a defined variable that reads itself (rule 8.5). The resolver writes out those that do not."""
+
+    name: str
+    subscripts: tuple[Expr, ...]
+    rests_on: frozenset[tuple[Kind, str]]  # all that its definition reads, directly or not
 
 
 @node
@@ -360,6 +372,41 @@ class Arg(Expr):
 
 
 @node
+class Sort(Expr):
+    """Rule 8.7."""
+
+    indexing: Indexing
+    key: Expr
+    member: Expr
+
+
+@node
+class Listing(Expr):
+    """The entries of a defined variable, as `display` takes them."""
+
+    name: str
+    indexing: Indexing
+    entry: Expr
+
+
+@node
+class Terms(Expr):
+    """What a `dominate` compares (rule 8.6). A rank is a number, turned so that the smaller is the better."""
+
+    same: tuple[Expr, ...]
+    ranks: tuple[Expr, ...]
+
+
+@node
+class Recurrence(Node):
+    """The definition of a running value."""
+
+    name: str
+    indexing: Indexing
+    body: Expr
+
+
+@node
 class Variable(Node):
     name: str
     indexing: Indexing
@@ -402,6 +449,7 @@ class Programme(Node):
     variables: tuple[Variable, ...]
     objective: Objective | None
     constraints: tuple[Constraint, ...]
+    recurrences: tuple[Recurrence, ...] = ()
 
 
 @node
@@ -451,3 +499,9 @@ def conjuncts(condition: Expr | None) -> list[Expr]:
     if isinstance(condition, Junction) and condition.operator == "and":
         return [part for operand in condition.operands for part in conjuncts(operand)]
     return [] if condition is None else [condition]
+
+
+def substitute(node: Any, replacement: Callable[[Node], Node | None]) -> Any:
+    """The node with each outermost part replaced for which the function gives something."""
+    found = replacement(node)
+    return found if found is not None else node.map_children(lambda child: substitute(child, replacement))

@@ -26,14 +26,14 @@ _PASTED = {"≤": "<=", "≥": ">=", "≠": "<>", "−": "-", "–": "-", "×": 
 _WHEN = r"(?:root|first|child|new|parent)\b"
 # Where a name could stand too, these words are keywords only in front of the given text.
 _FOLLOWERS = {
-    r"\{": "sum prod min max card count setof atleast1 atmost1 exactly1 exists forall",
+    r"\{": "sum prod min max card count sort setof atleast1 atmost1 exactly1 exists forall",
     r"[{(]": "alldiff",
     r"""(?!in\b)[\w'"(][^;]*?\bin\s*\(""": "numberof",
     r"[\w{(]": "reversed",
     r"(?!)": "print",  # `parse_statement` is told when it is a command
     r"(?:min|max)\b": "arg",
     _WHEN: "at select",
-    r"at\b": "free prune fathom bound update do",
+    r"at\b": "free prune fathom bound dominate update do",
     r"to\b": "subject subj",
     r"\w": "enumerate subproblem function",
     r"(?![\[;*/])": "largest highest smallest lowest",
@@ -42,7 +42,7 @@ _KEYWORD_BEFORE = {word: re.compile(GAP + after) for after, words in _FOLLOWERS.
 _CONTINUATION = re.compile(rf"{GAP}(?:else|while|until)\b")
 _OPENERS = (
     *("set", "param", "var", "var_set", "maximize", "minimize", "subject", "subj", "s.t.", "check", "function"),
-    *("enumerate", "update", "free", "prune", "fathom", "bound", "select", "do", "subproblem"),
+    *("enumerate", "update", "free", "prune", "fathom", "bound", "dominate", "select", "do", "subproblem"),
     *("let", "for", "repeat", "display", "printf", "solve", "data", "end", "option", "model", "include"),
 )
 

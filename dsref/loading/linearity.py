@@ -13,6 +13,8 @@ def check_linear(model: Model) -> None:
     subproblems = [part for d in model.directives for part in d.walk() if isinstance(part, n.Programme)]
     for programme in (model.programme, *subproblems):
         continuous = {v.name for v in programme.variables if not v.integer and v.among is None}
+        for _ in programme.recurrences:
+            continuous |= {found.name for found in programme.recurrences if is_continuous(found.body, continuous)}
         if continuous:
             for part in programme.walk():
                 _check(part, continuous)
@@ -21,7 +23,7 @@ def check_linear(model: Model) -> None:
 def is_continuous(node: n.Node, continuous: set[str] | frozenset[str]) -> bool:
     """Does the value vary continuously? What reads a variable only through a condition does not."""
     match node:
-        case n.Ref(n.Kind.VARIABLE, name):
+        case n.Ref(n.Kind.VARIABLE, name) | n.Running(name):
             return name in continuous
         case n.If(_, then, otherwise):
             return is_continuous(then, continuous) or is_continuous(otherwise, continuous)
@@ -35,7 +37,7 @@ def is_continuous(node: n.Node, continuous: set[str] | frozenset[str]) -> bool:
 def _check(node: n.Node, continuous: set[str]) -> None:
     varying = [child for child in node.children if is_continuous(child, continuous)]
     match node:
-        case n.Add() | n.Compare() | n.If() | n.Objective() | n.Reduce("sum" | "min" | "max"):
+        case n.Add() | n.Compare() | n.If() | n.Objective() | n.Recurrence() | n.Reduce("sum" | "min" | "max"):
             return
         case n.Arg(key=key):
             varying = [child for child in varying if child is not key]

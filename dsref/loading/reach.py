@@ -104,7 +104,7 @@ class Walk:
         """Walk a node. For a condition, return its value if data decides it."""
         if isinstance(node, n.Expr) and self.known(node, env):
             return self.evaluate(node, env, chosen)
-        if node.static or isinstance(node, n.Reduce | n.Arg):
+        if node.static or isinstance(node, n.Reduce | n.Arg | n.Sort):
             mark = (node, node.dummies & chosen, tuple(env.get(level) for level in sorted(node.dummies)))
             if mark in self._seen and getattr(node, "type", None) != n.LOGICAL:
                 return None
@@ -226,7 +226,7 @@ class Walk:
                     return None
                 pairs = (parts_of(a) + parts_of(b) for a, b in product(first, second))
                 return Members.of(pairs if operator == "cross" else (*first, *second))
-            case n.Reduce("setof", indexing, body) | n.Arg(_, indexing, _, body):
+            case n.Reduce("setof", indexing, body) | n.Arg(_, indexing, _, body) | n.Sort(indexing, _, body):
                 found = []
                 for inner, _ in self.bindings(indexing.binders, env, frozenset(env)):
                     if not any(self.decides(part, inner) is False for part in n.conjuncts(indexing.condition)):
@@ -261,7 +261,9 @@ def _numeric_operands(node: n.Node) -> tuple[n.Expr, ...]:
     match node:
         case n.Add(terms) | n.Call(operands=terms) if getattr(node, "function", "") not in ("&", "length", "substr"):
             return terms
-        case n.Reduce("sum" | "prod" | "min" | "max", _, body) | n.Arg(key=body) | n.Objective(body=body):
+        case n.Reduce("sum" | "prod" | "min" | "max", _, body) | n.Arg(key=body) | n.Sort(key=body):
+            return (body,)
+        case n.Objective(body=body) | n.Recurrence(body=body):
             return (body,)
     return ()
 

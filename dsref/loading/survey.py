@@ -71,10 +71,15 @@ class _Survey(Walk):
                 axes = [self.choices(subscript, env) for subscript in subscripts]
                 indexing = self.store.declarations[name].indexing
                 self.steps += sum(len(axis or ()) for axis in axes)
-                if None in axes or not all(self.store.indexes(indexing, key) for key in product(*filter(None, axes))):
+                keys = [] if None in axes else list(product(*filter(None, axes)))
+                if None in axes or not (
+                    self.store.covers(indexing, keys) or all(self.store.indexes(indexing, key) for key in keys)
+                ):
                     return f"the subscript may lie outside the indexing set of {name}"
             case n.Member(members, position) if members not in self._filled or position not in (None, n.ONE):
                 return "the set may be empty" if position in (None, n.ONE) else "the position may not exist"
+            case n.Recurrence():
+                return "an entry may be read where it does not exist, or may need its own value"
             case n.Fail(reason):
                 return reason
             case n.Step(wraps=False):

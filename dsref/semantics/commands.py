@@ -96,7 +96,7 @@ def _printed(command: m.Print, values: list[Any]) -> str:
 
 
 def _display(item: n.Expr, value: Any) -> str:
-    if isinstance(value, dict) and isinstance(item, n.Whole):
+    if isinstance(value, dict) and isinstance(item, n.Whole | n.Listing):
         return "".join(f"{show_entry(item.name, key)} = {show(entry)}\n" for key, entry in value.items())
     return (
         f"{value}\n"

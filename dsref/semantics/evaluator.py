@@ -7,6 +7,7 @@ exceptions of rule 5.3.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cached_property
 from itertools import product
 from typing import Any, Protocol
 
@@ -17,6 +18,7 @@ from dsref.limits import enforce
 from dsref.semantics import numbers
 from dsref.semantics.members import Members, parts_of
 from dsref.semantics.numbers import INFINITY, Number, Undefined
+from dsref.semantics.recurrences import Entries
 
 # The value of each dummy by its level. A dummy over a sequence keeps its position under ~level (rule 3.3).
 Env = dict[int, Any]
@@ -26,6 +28,7 @@ State = Mapping[str, Mapping[Key, Any]]
 
 class Data(Protocol):
     remembered: dict[n.Expr, Any]
+    recurrences: Mapping[str, n.Recurrence]
 
     def read(self, ref: n.Ref, key: Key) -> Any: ...
     def whole(self, name: str) -> dict[Key, Any]: ...
@@ -66,6 +69,27 @@ class Evaluator:
 
     def _whole(self, node: n.Whole, env: Env) -> Any:
         return self.data.whole(node.name) if node.static else dict(self.state.get(node.name, ()))
+
+    @cached_property
+    def _entries(self) -> Entries:
+        return Entries(lambda name, key: self.number(self.data.recurrences[name].body, self.at_entry(name, key)))
+
+    def at_entry(self, name: str, key: Key) -> Env:
+        """The dummies of a running value at one of its entries."""
+        indexing = self.data.recurrences[name].indexing
+        env = dict(zip(indexing.levels, key))
+        is_inside = all(self.contains(b.set, self.value(n.tuple_of(b.pattern), env), env) for b in indexing.binders)
+        if not is_inside or not (indexing.condition is None or self.value(indexing.condition, env)):
+            raise Undefined(f"{show_entry(name, key)} does not exist: the subscript is outside the indexing set")
+        return env
+
+    def running(self, node: n.Running, env: Env) -> Any:
+        key = tuple([self.value(subscript, env) for subscript in node.subscripts])
+        return _located(node, self._entries.read, (node.name, key))
+
+    def _listing(self, node: n.Listing, env: Env) -> dict[Key, Any]:
+        entries = {key: self.maybe(node.entry, inner) for key, inner in self.keys(node.indexing, env)}
+        return {key: value for key, value in entries.items() if value is not None}
 
     def _fail(self, node: n.Fail, env: Env) -> Any:
         raise Undefined(node.reason, node.span)
@@ -241,6 +265,21 @@ class Evaluator:
         extreme = _FOLDS[node.operator](key for key, _ in found)
         return Members.of(member for key, member in found if key == extreme)
 
+    def _sort(self, node: n.Sort, env: Env) -> Members:
+        found = [(self.number(node.key, e), self.value(node.member, e)) for e in self.bindings(node.indexing, env)]
+        return Members.of(member for _, member in sorted(found, key=lambda pair: pair[0]))
+
+    def _terms(self, node: n.Terms, env: Env) -> tuple[tuple[Any, ...], tuple[Number, ...]]:
+        same = tuple(_unordered(self.value(term, env)) for term in node.same)
+        return same, tuple(self.number(term, env) for term in node.ranks)
+
+
+def _unordered(value: Any) -> Any:
+    """Rule 8.6: sets are the same if their members are."""
+    if isinstance(value, dict):
+        return frozenset((key, _unordered(entry)) for key, entry in value.items())
+    return frozenset(value) if isinstance(value, Members) else value
+
 
 def _located(node: n.Expr, function: Callable[..., Any], *operands: Any) -> Any:
     """Apply a function that knows no places, and give its errors this node's."""
@@ -330,4 +369,8 @@ _METHODS: dict[type, Callable[[Evaluator, Any, Env], Any]] = {
     n.Ord: Evaluator._ord,
     n.Reduce: _remembered(Evaluator._reduce),
     n.Arg: _remembered(Evaluator._arg),
+    n.Sort: _remembered(Evaluator._sort),
+    n.Running: lambda self, node, env: self.running(node, env),
+    n.Listing: Evaluator._listing,
+    n.Terms: Evaluator._terms,
 }

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from itertools import product, starmap, takewhile
 from operator import itemgetter
@@ -36,6 +36,7 @@ class Store:
     def __init__(self, model: Model, functions: Functions) -> None:
         self.declarations, self.functions = model.declarations, functions
         self.given: dict[str, dict[Key, Any]] = {name: {} for name in model.declarations}
+        self.recurrences: Mapping[str, n.Recurrence] = {found.name: found for found in model.programme.recurrences}
         self.defaults: dict[str, Any] = {}  # those that the data states
         self.remembered: dict[n.Expr, Any] = {}
         self.evaluator: Evaluator = MeteredEvaluator(self)

@@ -10,6 +10,7 @@ from typing import Any
 from dsref.errors import InputError
 from dsref.language import nodes as n
 from dsref.language.model import Action, Definition, For, Let, assigned, free_name, word_of
+from dsref.language.nodes import substitute
 from dsref.semantics.evaluator import Env, Evaluator
 from dsref.semantics.instance import SetSlot
 from dsref.semantics.members import parts_of
@@ -130,11 +131,6 @@ def find_counters(facts: Facts) -> None:
                 values.append(facts.value(definition.value, {}, {name: {(): values[-1]}}))
             if len(values) > facts.slot.longest and all(map(_is_finite, values)):
                 facts.by_steps[name] = values
-
-
-def substitute(node: Any, replacement: Callable[[n.Node], n.Node | None]) -> Any:
-    found = replacement(node)
-    return found if found is not None else node.map_children(lambda child: substitute(child, replacement))
 
 
 def _rewrite(facts: Facts, replacement: Callable[[n.Node], n.Node | None]) -> None:

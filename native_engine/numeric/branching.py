@@ -91,7 +91,7 @@ class VariableSearch:
         while nodes:
             self._poll()
             box, required, case, depth = nodes.pop()
-            self._relaxation.intervals = dict(box)
+            self._relaxation.enter(dict(box))
             try:
                 if case:
                     self._relaxation.narrow(*case)

@@ -17,6 +17,7 @@ from dsref.semantics.evaluator import Env, Evaluator
 from dsref.semantics.instance import STRICTNESS, VariableSlot
 from dsref.semantics.members import Members
 from dsref.semantics.numbers import INFINITY, Number, Undefined
+from dsref.semantics.recurrences import Entries
 from native_engine.numeric.simplex import FREE, Form, Interval
 
 Requirement = tuple[n.Expr, Env]
@@ -58,7 +59,17 @@ class Relaxation(Evaluator):
         self._outer, self.slots = outer, slots
         self._index = {(slot.name, slot.key): k for k, slot in enumerate(slots)}
         self._names = {(n.Kind.VARIABLE, slot.name) for slot in slots}
-        self.intervals: dict[Form, Interval] = {}
+        self.enter({})
+
+    def enter(self, intervals: dict[Form, Interval]) -> None:
+        """Go to another node. Within one, intervals only narrow, so what has been settled stays so."""
+        self.intervals = intervals
+        self._affine_entries = Entries(
+            lambda name, key: self.affine(self.data.recurrences[name].body, self.at_entry(name, key))
+        )
+
+    def running(self, node: n.Running, env: Env) -> Any:
+        return self._fixed(self.affine(node, env)) if node.rests_on & self._names else super().running(node, env)
 
     def solved(self, node: n.Solved, env: Env) -> Any:
         return self._outer.solved(node, env)
@@ -112,6 +123,8 @@ class Relaxation(Evaluator):
                 pass
             case n.Ref(n.Kind.VARIABLE):
                 return Affine({self._variable(node, env): 1}, 0)
+            case n.Running(name, subscripts, rests_on) if rests_on & self._names:
+                return self._affine_entries.read((name, tuple(self.value(subscript, env) for subscript in subscripts)))
             case n.Add(terms):
                 return total([self.affine(term, env) for term in terms])
             case n.If(condition, then, otherwise):

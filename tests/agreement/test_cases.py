@@ -56,7 +56,7 @@ def test_the_interpreter_and_exhaustion_bear_out_a_conformance_case(case):
 
 @needs_shared
 def test_the_shared_cases_are_among_them():
-    assert {"language", "paper", "errata"} <= {folder.name for folder in FOLDERS}
+    assert {"language", "paper", "extensions"} <= {folder.name for folder in FOLDERS}
 
 
 def test_the_conformance_corpus_covers_every_rule():

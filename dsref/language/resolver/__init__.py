@@ -102,12 +102,14 @@ def _each(
 def _programme(names: Names, errors: Errors) -> n.Programme:
     data, model = Scope(names), Scope(names, "model")
 
-    def variable(name: str, statement: Syntax) -> n.Variable | None:
-        is_defined = names.is_defined_variable(name)
-        built = declarations.variable(statement, name, model if is_defined else data)
-        return None if is_defined else built
+    def variable(name: str, statement: Syntax) -> n.Variable | n.Recurrence:
+        return (
+            names.definition(name) if names.is_defined_variable(name) else declarations.variable(statement, name, data)
+        )
 
-    variables = _each(names, ("var",), variable, errors)
+    declared = _each(names, ("var",), variable, errors).values()
+    variables = tuple(found for found in declared if isinstance(found, n.Variable))
+    recurrences = tuple(found for found in declared if isinstance(found, n.Recurrence) and names.is_running(found.name))
     objectives = _each(names, ("objective",), lambda _, statement: declarations.objective(statement, model), errors)
     constraints = _each(names, ("constraint",), lambda _, statement: declarations.constraint(statement, model), errors)
     objective, *others = objectives.values() or [None]
@@ -115,7 +117,7 @@ def _programme(names: Names, errors: Errors) -> n.Programme:
         assert objective and other
         message = f"a model has at most one objective, and {objective.name} came first"
         errors.add(InputError(message, other.span, "dsref lacks AMPL's several objectives: weigh them into one"))
-    return n.Programme("", tuple(variables.values()), objective, tuple(constraints.values()))
+    return n.Programme("", variables, objective, tuple(constraints.values()), recurrences)
 
 
 def _relaxed(programme: n.Programme, option: Span) -> n.Programme:

@@ -12,7 +12,7 @@ from dsref.language.resolver.braces import indexing
 from dsref.language.resolver.commands import Commands, assignable
 from dsref.language.resolver.names import Names
 from dsref.language.resolver.node_names import NodeNames, start_of
-from dsref.language.resolver.scope import Scope, as_set, check_arity, fit
+from dsref.language.resolver.scope import Scope, as_scalar, as_set, check_arity, fit
 from dsref.language.syntax import Syntax
 
 _WHEN: dict[str, m.When] = {"root": "root", "first": "root", "child": "child", "new": "child", "parent": "parent"}
@@ -23,6 +23,7 @@ _PLACES = {
     "param_at": ("root", "child"),
     "set_at": ("root", "child"),
     "do": ("root", "child"),
+    "dominate": ("child",),
 }
 
 
@@ -51,8 +52,9 @@ class Directives:
 
     def _check_variables(self, directive: m.Directive) -> None:
         for part in directive.walk():
-            if isinstance(part, n.Ref) and part.kind is n.Kind.VARIABLE and part.name in self._names.table:
-                message = f"this directive reads the variable {part.name}, which has no value at a node"
+            read = part.names(n.Kind.VARIABLE) if isinstance(part, n.Ref | n.Whole | n.Running) else set[str]()
+            for name in sorted(read.intersection(self._names.table)):
+                message = f"this directive reads the variable {name}, which has no value at a node"
                 raise InputError(message, directive.span, "a subproblem can bound it")
 
     def _enumerate(self, statement: Syntax) -> None:
@@ -89,6 +91,8 @@ class Directives:
             raise InputError(f"this directive stands at a {' or a '.join(_PLACES[word])} node only", written.span)
         if word == "do":
             return m.Procedure(when, Commands(self._names).block(parts[1], self._scope, False), span=span)
+        if word == "dominate":
+            return m.Action(when, "dominate", self._terms(statement), span=span)
         if word in ("param_at", "set_at"):
             return self._definition(statement, when)
         if word == "select" and (when == "parent") != bool(parts[1]):
@@ -104,6 +108,21 @@ class Directives:
         if word == "fathom":
             return m.Action(when, "fathom", self._fathom(statement, owner), span=span)
         return self._set_action(statement, _SET_WORDS[word], when, owner)
+
+    def _terms(self, statement: Syntax) -> n.Terms:
+        same, ranks = [], []
+        for word, written in (term.parts for term in statement.parts[1:]):
+            if word.words == "same":
+                value = (
+                    self.node_names.whole(written)
+                    or self._names.whole(written, self._scope)
+                    or self._scope.expr(written)
+                )
+                same.append(as_scalar(value) if value.type == n.LOGICAL else value)
+            else:
+                value = self._scope.amount(written)
+                ranks.append(value if word.words == "smaller" else n.negative(value))
+        return n.Terms(tuple(same), tuple(ranks), type=n.Type("table"), span=statement.span)
 
     def _fathom(self, statement: Syntax, owner: Syntax | None) -> n.Expr:
         outer, scope = indexing(owner and owner.parts[1], self._scope)

@@ -174,6 +174,16 @@ def _arg(syntax: Syntax, scope: Scope) -> n.Expr:
     return n.Arg(operator, over, key, member, type=n.Type("set", member.type.dimension), span=syntax.span)
 
 
+def _sort(syntax: Syntax, scope: Scope) -> n.Expr:
+    over, inner = indexing(syntax.parts[0], scope)
+    member, key = bound_member(over, scope), inner.number(syntax.parts[1])
+    found = n.Sort(over, key, member, type=n.Type("set", member.type.dimension), span=syntax.span)
+    if scope.context == "model" and not found.static:
+        hint = "it is for data and directives; in the model, declare an ordered decision set"
+        raise InputError("sort cannot depend on a decision", syntax.span, hint)
+    return found
+
+
 def _count(syntax: Syntax, scope: Scope) -> n.Expr:
     over, inner = indexing(syntax.parts[-2], scope)
     return n.Reduce("sum", over, as_scalar(inner.logical(syntax.parts[-1])), span=syntax.span)
@@ -232,6 +242,7 @@ _RULES: dict[str, Callable[[Syntax, Scope], n.Expr]] = {
     "if": _if,
     "reduce": _reduce,
     "arg_extreme": _arg,
+    "sort": _sort,
     "size": lambda s, scope: functions.size(s.parts[0], scope, s.span),
     "count": _count,
     "counting": _counting,

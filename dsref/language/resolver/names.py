@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import replace
 
 from dsref.errors import Diagnostic, Errors, InputError, Span, suggest
@@ -12,12 +13,13 @@ from dsref.language.program import Program
 from dsref.language.resolver import declarations, expressions
 from dsref.language.resolver.braces import indexing, instantiate
 from dsref.language.resolver.functions import has_positions
+from dsref.language.resolver.recurrences import Reads, closure, running_names
 from dsref.language.resolver.scope import Scope, Subscripts, as_scalar, check_arity
 from dsref.language.syntax import Syntax
 
 DECLARATIONS = ("set", "param", "var_set", "var", "function", "objective", "constraint")
 OUTCOMES = ("solve_result", "solve_result_num")
-DIRECTIVES = ("enumerate", "param_at", "set_at", "action_at", "select", "do", "subproblem")
+DIRECTIVES = ("enumerate", "param_at", "set_at", "action_at", "select", "dominate", "do", "subproblem")
 
 
 def declared_name(statement: Syntax) -> Syntax:
@@ -45,6 +47,31 @@ class Names:
         self._sizes: dict[tuple[str, str], int] = {}
         self._pending: set[tuple[str, str]] = set()
 
+        self._running: dict[str, Reads] = dict.fromkeys(
+            running_names(self.table, self.is_defined_variable), frozenset()
+        )
+        drafts = {}
+        for name in self._running:
+            with suppress(InputError):  # reported when it is resolved for good
+                drafts[name] = self.definition(name)
+        self._running |= closure(drafts)
+
+    def is_running(self, name: str) -> bool:
+        return name in self._running
+
+    def definition(self, name: str, depth: int = 0) -> n.Recurrence:
+        """That of a defined variable."""
+        statement = self.table[name]
+        over, inner = indexing(statement.parts[2], Scope(self, "model", depth=depth))
+        for binder in over.binders:
+            if binder.set.type.order == "sequence":
+                hint = f"index it by position: {{k in 1..card({binder.set.span.brief(20)})}}"
+                raise InputError(
+                    f"{name} cannot be indexed by the members of a sequence, which may repeat", binder.span, hint
+                )
+        body = inner.number(declarations.attributes(statement)[0].value)
+        return n.Recurrence(name, over, body, span=statement.parts[0].span)
+
     def expression(self, syntax: Syntax, scope: Scope) -> n.Expr:
         return expressions.resolve(syntax, scope)
 
@@ -70,7 +97,8 @@ class Names:
         statement = self.table[name]
         if statement.kind in ("objective", "function"):
             return 0
-        scope = Scope(self, "model") if statement.kind == "constraint" else self.home(name)
+        sees_decisions = statement.kind == "constraint" or self.is_defined_variable(name)
+        scope = Scope(self, "model") if sees_decisions else self.home(name)
         found = self._once("arity", name, lambda: len(indexing(statement.parts[2], scope)[0].levels))
         if found is None:
             raise InputError(f"{name} is indexed over itself", statement.parts[2].span)
@@ -86,7 +114,10 @@ class Names:
     def is_defined_variable(self, name: str) -> bool:
         """`var x = e` names an expression, unless it has other attributes."""
         statement = self.table[name]
-        return statement.kind == "var" and [found.word for found in declarations.attributes(statement)] == ["="]
+        attributes = (
+            [item for item in statement.parts[-1].parts if item.kind != "token"] if statement.kind == "var" else []
+        )
+        return [item.parts[0].words for item in attributes] in (["="], ["=="])
 
     def _statement(self, name: Syntax, scope: Scope) -> Syntax:
         if name.text in self.table:
@@ -114,6 +145,8 @@ class Names:
         kind = self.kind(name, scope, span)
         if statement.kind == "objective":
             return self._expand(name, None, (), scope, span, lambda inner: inner.amount(statement.parts[3]))
+        if name in self._running:
+            return n.Running(name, subscripts, self._running[name], span=span)
         if self.is_defined_variable(name):
             body = declarations.attributes(statement)[0].value
             return self._expand(name, statement.parts[2], subscripts, scope, span, lambda inner: inner.number(body))
@@ -139,7 +172,10 @@ class Names:
                 raise InputError(f"{name} is declared after solve, and serves only to report the solution", span)
             return n.Kind.REPORT if name in self.late else n.Kind.DATA
         if scope.context == "data":
-            raise InputError(f"{name} has no value before the problem is solved, so data cannot depend on it", span)
+            hint = "only a defined variable, var x {...} = e, can be indexed by it" if word == "var_set" else ""
+            raise InputError(
+                f"{name} has no value before the problem is solved, so data cannot depend on it", span, hint
+            )
         return n.Kind.DECISION if word == "var_set" else n.Kind.VARIABLE
 
     def _expand(
@@ -205,8 +241,12 @@ class Names:
         name = syntax.text
         if name not in self.table or name in scope.dummies or name in scope.meanings or not self.arity(name):
             return None
-        if self.table[name].kind == "constraint" or self.is_defined_variable(name):
+        if self.table[name].kind == "constraint":
             return None
+        if self.is_defined_variable(name):
+            self.kind(name, scope, syntax.span)
+            found = self.definition(name, scope.depth)
+            return n.Listing(name, found.indexing, found.body, type=n.Type("table"), span=syntax.span)
         return n.Whole(self.kind(name, scope, syntax.span), name, type=n.Type("table"), span=syntax.span)
 
     def user_call(self, syntax: Syntax, scope: Scope) -> n.Expr | None:
@@ -216,7 +256,7 @@ class Names:
         operands = []
         for argument in syntax.parts[1].parts if syntax.parts[1] else ():
             value = self.whole(argument, scope) or scope.expr(argument)
-            if isinstance(value, n.Whole) and not value.static:
+            if isinstance(value, n.Whole | n.Listing) and not value.static:
                 raise InputError(f"{value.name} needs its subscripts: only data is passed whole", value.span)
             operands.append(as_scalar(value) if value.type == n.LOGICAL else value)
         in_model = scope.context != "directive"

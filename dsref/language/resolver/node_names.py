@@ -43,6 +43,7 @@ class NodeNames:
         self.scope = Scope(names, "directive", meanings=self._meanings)
         self.quantities: dict[str, tuple[int, n.Type]] = {}  # the arity and the type of each
         self.borrowed: dict[str, Span] = {}  # declared names that `do` blocks assign
+        self._indexed_roles: dict[str, tuple[n.Kind, str]] = {}
         self._untyped: set[str] = set()
         self._solving: set[str] = set()
         for statement in statements:
@@ -78,6 +79,20 @@ class NodeNames:
                     self._claim(role.parts[1])
                     is_value = word == "branch_member" and not self._names.arity(decision.text)
                     self._meanings[role.parts[1].text] = Meaning(partial(self._role, statement, word), is_value)
+                    if word in ("build_set", "free_set") and self._names.arity(decision.text):
+                        whole = (
+                            (n.Kind.FREE, free_name(decision.text))
+                            if word == "free_set"
+                            else (n.Kind.DECISION, decision.text)
+                        )
+                        self._indexed_roles[role.parts[1].text] = whole
+
+    def whole(self, syntax: Syntax) -> n.Expr | None:
+        """An indexed build set, free set or quantity that stands without its subscripts."""
+        name = syntax.text
+        is_indexed = name in self.quantities and self.quantities[name][0] > 0
+        found = (n.Kind.QUANTITY, name) if is_indexed else self._indexed_roles.get(name)
+        return n.Whole(*found, type=n.Type("table"), span=syntax.span) if found else None
 
     def _role(self, statement: Syntax, word: str, subscripts: Subscripts, scope: Scope, span: Span) -> n.Expr:
         decision = statement.parts[0].text

@@ -7,10 +7,10 @@ from functools import partial
 from typing import Any
 
 from dsref.language import nodes as n
+from dsref.language.nodes import substitute
 from dsref.semantics.evaluator import Env, Evaluator
 from dsref.semantics.members import Members
 from native_engine.compiler.code.emitter import Code, plus
-from native_engine.compiler.passes import substitute
 from native_engine.compiler.state.context import Context, Scope
 from native_engine.compiler.state.lookups import Atom, Lookup, Row, fits, stand_in
 
@@ -47,7 +47,7 @@ def _leaves(c: Context, node: n.Node, scope: Scope, bound: frozenset[int] = froz
         return [node]
     if isinstance(node, n.Ref) and node.kind is not n.Kind.DATA and node.name not in c.facts.constants:
         return None
-    if isinstance(node, n.Solved) or (isinstance(node, n.Step) and c.facts.is_build(node.origin.set)):
+    if isinstance(node, n.Solved | n.Running) or (isinstance(node, n.Step) and c.facts.is_build(node.origin.set)):
         return None
     indexing, found = getattr(node, "indexing", node), []
     for child in node.children:
