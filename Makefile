@@ -22,6 +22,7 @@ soak: .venv/.dev
 	$(BIN)/python -m tests.tools.soak $(MODELS) --directives
 	$(BIN)/python -m tests.tools.soak $(MODELS) --bounds missing
 	$(BIN)/python -m tests.tools.soak $(MODELS) --ties
+	$(BIN)/python -m tests.tools.soak $(MODELS) --structures
 
 faults: .venv/.dev
 	$(BIN)/python -m tests.tools.faults

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
-from cp_backend.cpsat.search import Search
+from importlib import import_module
+
+from cp_backend.flat.linear import Scalar
 from cp_backend.translate.bounds import lacks_bounds, with_inferred_bounds
-from cp_backend.translate.translation import translate
+from cp_backend.translate.times import on_a_grid
+from cp_backend.translate.translation import Style, Translation, translate
 from dsref.errors import InputError
 from dsref.semantics.instance import Instance, label
 from dsref.semantics.judge import judge
@@ -13,14 +16,24 @@ from dsref.solving.protocol import Answer, Monitor, Settings
 
 
 class CpEngine:
+    def warm_up(self) -> None:
+        """OR-Tools is slow to import, and `recognised` does without it."""
+        import_module("cp_backend.cpsat.search")
+
+    def recognised(self, instance: Instance) -> dict[str, list[str]]:
+        """Under the name of each recogniser that fires, what it fires on."""
+        instance, grid = _discrete(instance, Settings())
+        if (instance.continuous and not grid) or lacks_bounds(instance):
+            return {}
+        return {name: list(found) for name, found in _translated(instance, Settings(), grid).flat.recognised.items()}
+
     def solve(self, instance: Instance, settings: Settings, monitor: Monitor) -> Answer:
-        if lacks_bounds(instance):
-            instance = with_inferred_bounds(instance)
-        if not instance.continuous and not lacks_bounds(instance):
-            return _exactly(instance, settings, monitor)
+        instance, grid = _discrete(instance, settings)
+        if (grid or not instance.continuous) and not lacks_bounds(instance):
+            return _exactly(instance, settings, monitor, grid)
         from cp_backend.mip.solve import solve
 
-        answer = solve(translate(instance, for_mip=True), instance.sign, monitor)
+        answer = solve(translate(instance, Style(for_mip=True)), instance.sign, monitor)
         if not instance.continuous and answer.status == "optimal" and answer.point is not None:
             # One solution bounds the objective, which often bounds every variable and allows an exact proof.
             value = judge(instance, answer.point).value
@@ -36,6 +49,28 @@ class CpEngine:
         return answer
 
 
-def _exactly(instance: Instance, settings: Settings, monitor: Monitor) -> Answer:
-    translation = translate(instance, for_mip=False, every_value=bool(settings.enumerate))
-    return Search(translation, instance.sign, settings, monitor).solve()
+def _is_structured(settings: Settings) -> bool:
+    return not settings.enumerate and not settings.plain
+
+
+def _discrete(instance: Instance, settings: Settings) -> tuple[Instance, Scalar]:
+    """The instance with what bounds can be found, and a grid for its continuous variables if there is one."""
+    is_loose = instance.continuous or lacks_bounds(instance)
+    if is_loose and _is_structured(settings) and (found := on_a_grid(instance)):
+        return found
+    return with_inferred_bounds(instance) if lacks_bounds(instance) else instance, None
+
+
+def _translated(instance: Instance, settings: Settings, grid: Scalar) -> Translation:
+    found = translate(
+        instance, Style(structured=_is_structured(settings), every_value=bool(settings.enumerate), grid=grid)
+    )
+    if grid:
+        found.flat.note("times on a grid", f"steps of {grid}")
+    return found
+
+
+def _exactly(instance: Instance, settings: Settings, monitor: Monitor, grid: Scalar = None) -> Answer:
+    from cp_backend.cpsat.search import Search
+
+    return Search(_translated(instance, settings, grid), instance, settings, monitor).solve()

@@ -5,6 +5,7 @@ from __future__ import annotations
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from itertools import count
 from typing import Any, NamedTuple
 
 from ortools.sat.python import cp_model
@@ -32,6 +33,13 @@ def _expression(linear: Linear) -> str:
 
 
 def _constraints(flat: Flat) -> Iterator[str]:
+    intervals = count()  # they are named by their places among the constraints, and so come first
+    for tasks in flat.no_overlaps:
+        for variable, offset, size in tasks:
+            start, end = (_expression(Linear({variable: 1}, offset + more)) for more in (0, size))
+            yield f"interval{{start{start} end{end} size{{offset:{size}}}}}"
+    for tasks in flat.no_overlaps:
+        yield f"no_overlap{{intervals:{_list(next(intervals) for _ in tasks)}}}"
     for guards, terms, low, high in flat.rows:
         live = {v: c for v, c in terms.items() if flat.lower[v] or flat.upper[v]}
         domain = (-_ENDLESS if low is None else low, _ENDLESS if high is None else high)
@@ -39,9 +47,9 @@ def _constraints(flat: Flat) -> Iterator[str]:
         yield f"enforcement_literal:{_list(guards)} linear{{{row}}}"
     yield from (f"bool_or{{literals:{_list(clause)}}}" for clause in flat.clauses)
     yield from (f"exactly_one{{literals:{_list(choice)}}}" for choice in flat.choices)
-    for arcs in flat.circuits:
-        tails, heads, literals = zip(*arcs)
-        yield f"circuit{{tails:{_list(tails)} heads:{_list(heads)} literals:{_list(literals)}}}"
+    for kind, graphs in (("circuit", flat.circuits), ("routes", flat.routes)):
+        for tails, heads, literals in (zip(*arcs) for arcs in graphs):
+            yield f"{kind}{{tails:{_list(tails)} heads:{_list(heads)} literals:{_list(literals)}}}"
     for variables in flat.products:
         target, x, y = (_expression(Linear({v: 1})) for v in variables)
         yield f"int_prod{{target{target} exprs{x} exprs{y}}}"

@@ -13,7 +13,8 @@ from cp_backend.flat.linear import Linear, Scalar
 from cp_backend.flat.model import Flat
 from cp_backend.translate.translation import Translation
 from dsref.limits import enforce
-from dsref.semantics.instance import Point
+from dsref.semantics.instance import Instance, Point
+from dsref.semantics.judge import judge
 from dsref.semantics.numbers import simplest
 from dsref.solving.protocol import Answer, Moment, Monitor, Settings, status_of
 
@@ -41,8 +42,9 @@ def _gain(flat: Flat, margin: Linear, step: int, most: int) -> dict[int, int]:
 
 
 class Search:
-    def __init__(self, translation: Translation, sign: int, settings: Settings, monitor: Monitor) -> None:
-        self.translation, self.sign, self.settings, self.monitor = translation, sign, settings, monitor
+    def __init__(self, translation: Translation, instance: Instance, settings: Settings, monitor: Monitor) -> None:
+        self.translation, self.instance, self.settings, self.monitor = translation, instance, settings, monitor
+        self.sign = instance.sign
         self.best: _Best | None = None
         self.bound: Scalar = None
         self.points: dict[Point, None] = {}
@@ -74,6 +76,10 @@ class Search:
     def _answer(self, complete: bool) -> Answer:
         best, flat = self.best, self.translation.flat
         worth = best.worth if best else None
+        point = self.translation.point(best.values) if best else None
+        if point is not None and not complete and flat.is_one_sided:
+            value = judge(self.instance, point).value
+            worth = self.sign * value if best and value is not None and self.sign * value > best.worth else worth
         bound = worth if complete else self.bound
         objective, bound = (None if x is None else self.sign * simplest(x) for x in (worth, bound))
         self.history.append((self.monitor.elapsed(), objective, bound))
@@ -81,13 +87,15 @@ class Search:
             "variables": len(flat.lower) - 1,
             "constraints": len(flat.rows) + len(flat.clauses) + len(flat.choices),
         }
+        recognised = {name: list(found) for name, found in flat.recognised.items()}
         return Answer(
             status=status_of(complete, best is not None),
-            point=self.translation.point(best.values) if best else None,
+            point=point,
             objective=objective,
             bound=bound,
             points=list(self.points) if self.settings.enumerate else None,
-            stats={**self.stats, **sizes} | ({"solutions": len(self.points)} if self.settings.enumerate else {}),
+            stats={**self.stats, **sizes, "recognised": recognised}
+            | ({"solutions": len(self.points)} if self.settings.enumerate else {}),
             history=self.history[-400:],
             seconds=self.monitor.elapsed(),
         )
@@ -120,7 +128,9 @@ class Search:
                 self.monitor.report(answer)
                 self._next_report = self.monitor.elapsed() + _REPORT_EVERY
 
-        outcome = sat.run(flat, objective, parameters(flat, self.settings, listing), self.monitor, on_solution)
+        outcome = sat.run(
+            flat, objective, parameters(flat, objective or {}, self.settings, listing), self.monitor, on_solution
+        )
         self.stats.update(outcome.stats)
         if outcome.values is not None:
             self._offer(outcome.values)

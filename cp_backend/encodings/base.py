@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from cp_backend.flat.linear import FALSE, TRUE, Linear, Literal
@@ -49,8 +49,15 @@ class Encoding(ABC):
         """Literals whose values settle the set, once it is finished."""
         return self.members.values()
 
-    def finish(self, every_value: bool) -> None:  # noqa: B027
-        """The model is encoded. With `every_value`, each value of the set must be a solution of its own."""
+    def parts(self) -> dict[Any, int] | None:
+        """Its literals and variables so far, each under a name that says what it means. None if it cannot tell."""
+        return None
+
+    def finish(self, every_value: bool, used: Container[int]) -> None:  # noqa: B027
+        """The model is encoded, and reads the variables that are `used`.
+
+        With `every_value`, each value of the set must be a solution of its own.
+        """
 
 
 class Positional(Encoding):

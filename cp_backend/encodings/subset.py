@@ -15,5 +15,8 @@ class Subsets(Encoding):
     def members(self) -> dict[Any, Literal]:
         return dict(zip(self.ground, self.flat.booleans(len(self.ground))))
 
+    def parts(self) -> dict[Any, int]:
+        return dict(self.members)
+
     def decode(self, values: Sequence[int]) -> tuple[Any, ...]:
         return tuple(member for member, literal in self.members.items() if values[literal])

@@ -75,6 +75,10 @@ def outcomes(encoder: Encoder, node: n.Expr, env: Env) -> Cases | None:
     return None
 
 
+def _is_equality(node: n.Expr) -> bool:
+    return not isinstance(node, n.Compare) or node.operator != "<>"
+
+
 def _is_of_amount(encoder: Encoder, node: n.In, env: Env) -> bool:
     return node.member.type == n.NUMBER and not isinstance(encoder.value(node.member, env), Cases)
 
@@ -82,7 +86,9 @@ def _is_of_amount(encoder: Encoder, node: n.In, env: Env) -> bool:
 def encode(encoder: Encoder, node: n.Expr, env: Env) -> Truth:
     flat = encoder.flat
     if (listed := outcomes(encoder, node, env)) is not None:
-        return truth_of(flat, flat.any_of(literal for literal, outcome in listed.options if outcome), listed.faults)
+        passing, failing = ([x for x, outcome in listed.options if bool(outcome) == side] for side in (True, False))
+        is_rare = len(passing) <= len(failing) and (len(passing) != 1 or len(failing) != 1 or _is_equality(node))
+        return truth_of(flat, flat.any_of(passing) if is_rare else ~flat.any_of(failing), listed.faults)
     match node:
         case n.Not(operand):
             return _negated(flat, encoder.truth(operand, env))

@@ -18,6 +18,16 @@ T = TypeVar("T")
 Entry = tuple[str, Key]  # a name with its subscripts
 
 
+class RunningValues(Protocol):
+    """The entries of running values (rule 8.5)."""
+
+    generation: int  # what was encoded from their entries holds only while this stays the same
+
+    def exactly(self, name: str, key: Key) -> Value: ...
+    def at_most(self, name: str, key: Key, sign: int) -> Amount:
+        """Something that `sign` times the entry does not exceed, and that the solver can lower until it is equal."""
+
+
 class Encoder(Protocol):
     """Gives an expression in whichever form is asked for. `env` holds the values of its dummies."""
 
@@ -26,6 +36,7 @@ class Encoder(Protocol):
     evaluator: Evaluator  # for what rests on data alone
     sets: dict[Entry, Encoding]
     variables: dict[Entry, Linear]
+    running: RunningValues
     is_fixed: bool  # its decisions are constants
 
     @property

@@ -7,7 +7,8 @@ from typing import Any, TypeVar
 
 from cp_backend.encodings.base import Encoding, Known
 from cp_backend.expressions import cases, conditions, scalars, sets
-from cp_backend.expressions.context import Encoder
+from cp_backend.expressions.context import Encoder, RunningValues
+from cp_backend.expressions.running.recurrences import Recurrences
 from cp_backend.flat.linear import FALSE, TRUE, Linear
 from cp_backend.flat.model import Flat
 from cp_backend.flat.tabulation import TooManyValues
@@ -30,6 +31,8 @@ class ExpressionEncoder:
         self.evaluator = evaluator or Evaluator(instance.data)
         self.sets: dict[tuple[str, Key], Encoding] = {}
         self.variables: dict[tuple[str, Key], Linear] = {}
+        self.recurrences = Recurrences(self)
+        self.running: RunningValues = self.recurrences
         self.is_fixed = False
         self._done: dict[Any, Any] = {}
 
@@ -49,6 +52,10 @@ class ExpressionEncoder:
                 other.variables[name] = Linear({}, value)
         return other
 
+    def forget(self) -> None:
+        """Literals have been fixed, so what is encoded from now on may come out simpler."""
+        self._done.clear()
+
     def data(self, node: n.Expr, env: Env) -> Any:
         """The value of an expression of data, or None. Rule 5.7 has shown that no missing entry can be read."""
         try:
@@ -58,6 +65,8 @@ class ExpressionEncoder:
 
     def once(self, encode: Callable[[Encoder, Any, Env], T], node: n.Node, env: Env) -> T:
         key = (encode, node, *((env[level], env.get(~level)) for level in node.dummies))
+        if self.running.generation and node.names(n.Kind.RUNNING):
+            key += (self.running.generation,)
         if key not in self._done:
             outer = self.flat.growing
             if node.span.file and (not outer.file or isinstance(node, n.Reduce | n.Arg | n.Call | n.UserCall)):

@@ -41,6 +41,8 @@ def encode(encoder: Encoder, node: n.Expr, env: Env) -> Value:
             return mapped(flat, lambda *key: read(node, key), [encoder.cases(part, env) for part in subscripts])
         case n.Ref():
             return _variable(encoder, node, env)
+        case n.Running():
+            return _running(encoder, node, env)
         case n.Fail():
             return constant(None)
         case n.Tuple(items):
@@ -89,6 +91,20 @@ def _variable(encoder: Encoder, node: n.Ref, env: Env) -> Amount:
     ]
     outside = [literal for literal, key in keys.options if key not in variables]
     return Amount(parts[0] if len(parts) == 1 else Linear.total(parts), faults=[*keys.faults, *outside])
+
+
+def _running(encoder: Encoder, node: n.Running, env: Env) -> Value:
+    flat = encoder.flat
+    keys = mapped(flat, lambda *key: key, [encoder.cases(part, env) for part in node.subscripts])
+    entries = [(literal, encoder.running.exactly(node.name, key)) for literal, key in keys.options]
+    if len(entries) == 1:
+        return with_faults(entries[0][1], keys.faults)
+    amounts = [(literal, as_amount(flat, entry)) for literal, entry in entries]
+    if all(amount.is_finite and not amount.denominator for _, amount in amounts):
+        faults = [fault for literal, amount in amounts for fault in flat.under(literal, amount.faults)]
+        chosen = nonlinear.selected(flat, [(literal, amount.numerator) for literal, amount in amounts])
+        return Amount(chosen, faults=[*keys.faults, *faults])
+    return with_faults(arithmetic.total(flat, [arithmetic.only_if(flat, *pair) for pair in amounts]), keys.faults)
 
 
 def _long_division(encoder: Encoder, node: n.Expr, function: str, values: list[Value], env: Env) -> Cases | None:

@@ -86,13 +86,57 @@ def _whole(linear: Linear, strict: bool) -> tuple[dict[int, int], int]:
     return terms, math.ceil(constant) - 1 if strict else math.floor(constant)
 
 
+def _as_logic(flat: Flat, linear: Linear) -> Literal | None:
+    """`linear >= 0` as what it says of an order, or as a plain `or` or `and`. The terms are whole and not fixed."""
+    if (found := _of_positions(flat, linear, is_equation=False)) is not None:
+        return found
+    if not all(map(flat.is_boolean, linear.terms)):
+        return None
+    literals = [v if c > 0 else ~v for v, c in linear.terms.items()]
+    weights = list(map(abs, linear.terms.values()))
+    lacking = -linear.constant - sum(c for c in linear.terms.values() if c < 0)  # with every literal false
+    if 0 < lacking <= min(weights, default=0):
+        return flat.any_of(literals)
+    return flat.all_of(*literals) if weights and 0 <= sum(weights) - lacking < min(weights) else None
+
+
+def _of_positions(flat: Flat, linear: Linear, is_equation: bool) -> Literal | None:
+    numbering = next((flat.numberings[v] for v in linear.terms if v in flat.numberings), None)
+    return numbering.literal_for(linear, is_equation) if numbering else None
+
+
+def _require_by_form(flat: Flat, linear: Linear, guards: tuple[Literal, ...]) -> bool:
+    """Write a whole row of a structured model in a form that the recognisers can read, if it has one."""
+    if (literal := _as_logic(flat, linear)) is not None:
+        flat.forbid(*guards, ~literal)
+        return True
+    if any(v in flat.numberings for v in linear.terms):
+        return False
+    if len(linear.terms) == 1 and not guards and flat.bounds(linear)[1] >= 0:
+        ((variable, sign),) = linear.terms.items()
+        ends, choose = (flat.lower, max) if sign > 0 else (flat.upper, min)
+        ends[variable] = choose(ends[variable], -sign * linear.constant)
+        return True
+    if len(linear.terms) == 2 and guards and _is_moderate(flat, linear):  # kept even where the bounds settle it
+        flat.add_row(guards, linear.terms, -linear.constant, None)
+        return True
+    return False
+
+
+def _is_moderate(flat: Flat, linear: Linear) -> bool:
+    return flat.for_mip or (not flat.logarithms and magnitude(flat, linear.terms) + abs(linear.constant) <= ROW_LIMIT)
+
+
 def require_nonnegative(flat: Flat, linear: Linear, guards: Sequence[Literal] = (), strict: bool = False) -> None:
     if (needed := flat.essential(guards)) is None:
         return
     if not flat.is_discrete(linear):
+        flat.has_gaps |= strict
         flat.add_row(needed, linear.terms, strict * STRICTNESS - linear.constant, None)
         return
-    terms, constant = _whole(linear, strict)
+    terms, constant = _whole(flat.simplified(linear) if flat.is_structured else linear, strict)
+    if flat.is_structured and _require_by_form(flat, Linear(terms, constant), needed):
+        return
     low, high = flat.bounds(Linear(terms, constant))
     if high < 0:
         flat.forbid(*needed)
@@ -105,11 +149,27 @@ def require_nonnegative(flat: Flat, linear: Linear, guards: Sequence[Literal] = 
         flat.add_row(needed, terms, -constant, None)
 
 
+def _require_zero_by_form(flat: Flat, linear: Linear, guards: tuple[Literal, ...]) -> bool:
+    if (literal := _of_positions(flat, linear, is_equation=True)) is not None:
+        flat.forbid(*guards, ~literal)
+        return True
+    if guards or len(linear.terms) < 2 or not all(map(flat.is_boolean, linear.terms)):
+        return False
+    for side in (linear, linear * -1):
+        literals = [v if c > 0 else ~v for v, c in side.terms.items()]
+        if (Linear.weighted((literal, 1) for literal in literals) - 1).key() == side.key():
+            flat.exactly_one(literals)
+            return True
+    return False
+
+
 def require_zero(flat: Flat, linear: Linear, guards: Sequence[Literal] = ()) -> None:
     if (needed := flat.essential(guards)) is None:
         return
     if not flat.is_discrete(linear):
         flat.add_row(needed, linear.terms, -linear.constant, -linear.constant)
+        return
+    if flat.is_structured and _require_zero_by_form(flat, linear := flat.simplified(linear), needed):
         return
     terms, unit = linear.whole()
     target, (low, high) = Fraction(-linear.constant) / unit, flat.bounds(Linear(terms))
@@ -129,7 +189,9 @@ def is_nonnegative(flat: Flat, linear: Linear, either_at_zero: bool = False) -> 
         return TRUE if low >= 0 else FALSE
     is_discrete = flat.is_discrete(linear)
     if is_discrete:
-        linear = Linear(*_whole(linear, False))
+        linear = Linear(*_whole(flat.simplified(linear) if flat.is_structured else linear, False))
+        if flat.is_structured and (literal := _as_logic(flat, linear)) is not None:
+            return literal
         first = min(linear.terms)
         if linear.terms[first] < 0:
             return ~is_nonnegative(flat, linear * -1 - 1)
@@ -138,7 +200,10 @@ def is_nonnegative(flat: Flat, linear: Linear, either_at_zero: bool = False) -> 
     key = (">=", either_at_zero and not is_discrete, linear.key())
     if key not in flat.cache:
         (result,) = flat.booleans(1)
-        if is_discrete:
+        if is_discrete and flat.is_structured and _is_moderate(flat, linear):
+            flat.grow(len(linear.terms))
+            flat.tests[result] = linear
+        elif is_discrete:
             logarithms.imply(flat, (result,), linear.terms, linear.constant)
             logarithms.imply(flat, (~result,), (linear * -1).terms, -linear.constant)
             terms, constant = _fitted(flat, linear.terms, linear.constant)
@@ -152,6 +217,8 @@ def is_nonnegative(flat: Flat, linear: Linear, either_at_zero: bool = False) -> 
 
 
 def is_zero(flat: Flat, linear: Linear) -> Literal:
+    if flat.is_structured and (literal := _of_positions(flat, flat.simplified(linear), is_equation=True)) is not None:
+        return literal
     return flat.all_of(is_nonnegative(flat, linear), is_nonnegative(flat, linear * -1))
 
 

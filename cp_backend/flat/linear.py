@@ -86,5 +86,9 @@ def indicator(literal: Literal) -> Linear:
     return Linear.weighted([(literal, 1)])
 
 
+def variable_of(literal: Literal) -> int:
+    return literal if literal >= 0 else ~literal
+
+
 def holds(literal: Literal, values: Sequence[Scalar]) -> bool:
     return bool(values[literal]) if literal >= 0 else not values[~literal]

@@ -1,13 +1,16 @@
 """The flat model that the encoder builds and the solvers read: variables, rows and clauses, and Boolean logic on them.
 
-Every auxiliary variable is a function of the decisions, so a solution of the model is one assignment and no more.
+In a plain model every auxiliary variable is a function of the decisions, so a solution is one assignment and no more.
+A structured model need only keep the optimum. Its definitions wait until `usage.seal`, since most are never read once
+the recognisers have done their work.
 """
 
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterable, Iterator, Sequence
-from typing import Any, NamedTuple, TypeVar
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from itertools import permutations
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 from cp_backend.flat.linear import FALSE, TRUE, Linear, Literal, Scalar, moved
 from dsref.errors import NOWHERE
@@ -24,12 +27,32 @@ class Row(NamedTuple):
 
     guards: tuple[Literal, ...]
     terms: dict[int, Scalar]
-    low: Scalar | None
-    high: Scalar | None
+    low: Scalar
+    high: Scalar
+
+
+class Interval(NamedTuple):
+    """A task that starts at a variable plus an offset."""
+
+    variable: int
+    offset: int
+    size: int
+
+
+class Numbering(Protocol):
+    """An encoding that can say more of a position variable than its bounds do."""
+
+    def literal_for(self, linear: Linear, is_equation: bool) -> Literal | None: ...
+    def values_of(self, variable: int) -> list[tuple[Literal, int]]: ...
+
+
+Arcs = list[tuple[int, int, Literal]]
 
 
 class Flat:
-    def __init__(self, for_mip: bool) -> None:
+    def __init__(self, for_mip: bool, is_structured: bool = False) -> None:
+        self.is_structured = is_structured
+        self.is_one_sided = False  # it was structured, so its goal may underrate a solution that is not optimal
         self.for_mip = for_mip  # rows may be fractional and of any size, but there are no products or maxima
         self.lower: list[Scalar] = [1]
         self.upper: list[Scalar] = [1]
@@ -37,11 +60,21 @@ class Flat:
         self.rows: list[Row] = []
         self.clauses: list[tuple[Literal, ...]] = []
         self.choices: list[tuple[Literal, ...]] = []  # exactly one of each holds
-        self.circuits: list[list[tuple[int, int, Literal]]] = []
+        self.circuits: list[Arcs] = []
+        self.routes: list[Arcs] = []  # several circuits through node 0
+        self.no_overlaps: list[list[Interval]] = []
+        self.conjunctions: dict[int, frozenset[Literal]] = {}  # definitions that wait: the variable says that all hold
+        self.tests: dict[int, Linear] = {}  # and here, that the expression is not negative
+        self.numberings: dict[int, Numbering] = {}  # by position variable
+        self.labels: dict[tuple[str, tuple[Any, ...]], int] = {}  # the variable of each entry that the model names
+        self.derived: list[tuple[int, Callable[[Sequence[Scalar]], Scalar]]] = []  # values that the solver leaves out
+        self.recognised: dict[str, dict[str, None]] = {}  # under each recogniser's name, what it fired on
         self.products: list[tuple[int, int, int]] = []
         self.maxima: list[tuple[int, list[Linear]]] = []
         self.implies: dict[Literal, tuple[Literal, ...]] = {}
         self.group: dict[int, int] = {}  # at most one variable of a group is 1
+        self.cross_group: dict[int, int] = {}  # a second grouping: an arc is one of those out of i, and of those into j
+        self.has_gaps = False  # a strict comparison of continuous terms
         self.has_carries = False  # some number is written digit by digit
         self.has_positions = False  # some circuit numbers its members
         self.decisive: list[Literal] = []  # their values settle all the others; in a good order to branch on
@@ -56,6 +89,9 @@ class Flat:
         other = copy.copy(self)
         vars(other).update({name: value.copy() for name, value in vars(self).items() if hasattr(value, "copy")})
         return other
+
+    def note(self, recogniser: str, subject: str = "") -> None:
+        self.recognised.setdefault(recogniser, {})[subject or self.growing.brief(50)] = None
 
     def grow(self, amount: int) -> None:
         self.size += amount
@@ -99,6 +135,11 @@ class Flat:
             self.group.update(dict.fromkeys(new, new.start))
         return new
 
+    def new_groups(self, count: int) -> range:
+        """Names for groups that are filled by hand. They are no variable's."""
+        start = self.cache["groups"] = self.cache.get("groups", 10**9) + count
+        return range(start - count, start)
+
     def is_boolean(self, variable: int) -> bool:
         return self.lower[variable] >= 0 and self.upper[variable] <= 1 and variable not in self.continuous
 
@@ -112,12 +153,60 @@ class Flat:
             return literal
         return TRUE if self.lower[variable] == (literal >= 0) else FALSE
 
+    def simplified(self, linear: Linear) -> Linear:
+        """With the variables that are fixed taken into the constant."""
+        lower, upper = self.lower, self.upper
+        fixed = [v for v in linear.terms if lower[v] == upper[v]]
+        if not fixed:
+            return linear
+        constant = linear.constant + sum(linear.terms[v] * lower[v] for v in fixed)
+        return Linear({v: c for v, c in linear.terms.items() if lower[v] != upper[v]}, constant)
+
+    def are_rivals(self, a: Literal, b: Literal) -> bool:
+        group, cross = self.group, self.cross_group
+        return a != b and (group.get(a, -1) == group.get(b) or cross.get(a, -1) == cross.get(b))
+
+    def entails(self, a: Literal, b: Literal) -> bool:
+        """Does `b` follow from `a` by what the two mean? No means only that it is not plain to see."""
+        implied = self.implies.get(a, ())
+        if a == b or b in implied or ~a in self.implies.get(~b, ()) or b in self.conjunctions.get(a, ()):
+            return True
+        if b >= 0:
+            parts = self.conjunctions.get(b, ())
+            return 0 < len(parts) <= _REMEMBERED and all(self.entails(a, part) for part in parts)
+        if others := self.conjunctions.get(~b):
+            return ~a in others or any(~literal in others for literal in implied)
+        return self.are_rivals(a, ~b)
+
+    def _reduced(self, literals: Iterable[Literal]) -> tuple[Literal, ...] | None:
+        """Short conjunctions are taken apart, so that one condition has one form however it was written."""
+        found: dict[Literal, None] = {}
+        for literal in literals:
+            parts = self.conjunctions.get(literal)
+            if parts and len(parts) <= _REMEMBERED:
+                found.update(dict.fromkeys(map(self.known, sorted(parts))))
+            else:
+                found[literal] = None
+        found.pop(TRUE, None)
+        if FALSE in found:
+            return None
+        if len(found) > 2 * _REMEMBERED:
+            return None if any(~literal in found for literal in found) else tuple(found)
+        for a, b in permutations(list(found), 2):
+            if self.entails(a, ~b):
+                return None
+            if a in found and self.entails(a, b):
+                found.pop(b, None)
+        return tuple(found)
+
     def essential(self, literals: Iterable[Literal]) -> tuple[Literal, ...] | None:
         """The fewest literals that say as much as all of these, or None if they cannot all hold."""
         found = dict.fromkeys(map(self.known, literals))
         found.pop(TRUE, None)
         if FALSE in found:
             return None
+        if self.is_structured:
+            return self._reduced(found) if found else ()
         if len(found) > 1:
             implied = {other for literal in found for other in self.implies.get(literal, ())}
             groups = [self.group[literal] for literal in found if literal in self.group]
@@ -132,6 +221,12 @@ class Flat:
         if found is not None and len(found) == 1:
             variable = found[0] if found[0] >= 0 else ~found[0]
             self.lower[variable] = self.upper[variable] = int(found[0] < 0)
+            if parts := sorted(self.conjunctions.pop(variable, ())):  # what it says is now required of its parts
+                self.implies.pop(variable, None)
+                for forbidden in [parts] if found[0] >= 0 else [[~part] for part in parts]:
+                    self.forbid(*forbidden)
+                if found[0] >= 0 and len(parts) == 2:
+                    self.note("clauses for pairs")
         elif found is not None:
             self.grow(len(found))
             self.clauses.append(tuple(~literal for literal in found) or (FALSE,))
@@ -151,14 +246,21 @@ class Flat:
         key = frozenset(found)
         if key not in self.cache:
             (result,) = self.booleans(1)
-            self.grow(3 * len(found))
-            self.clauses += [(~result, literal) for literal in found]
-            self.clauses.append((result, *(~literal for literal in found)))
+            if self.is_structured:
+                self.grow(len(found))
+                self.conjunctions[result] = key
+            else:
+                self.define_conjunction(result, found)
             if len(found) <= _REMEMBERED:
                 inherited = (other for literal in found for other in self.implies.get(literal, ()))
                 self.implies[result] = (*found, *inherited)[: 2 * _REMEMBERED]
             self.cache[key] = result
-        return self.cache[key]
+        return self.known(self.cache[key]) if self.is_structured else self.cache[key]
+
+    def define_conjunction(self, result: int, parts: Collection[Literal]) -> None:
+        self.grow(3 * len(parts))
+        self.clauses += [(~result, literal) for literal in parts]
+        self.clauses.append((result, *(~literal for literal in parts)))
 
     def any_of(self, literals: Iterable[Literal]) -> Literal:
         return ~self.all_of(*(~literal for literal in literals))
@@ -173,10 +275,17 @@ class Flat:
         return [found for literal in literals if (found := self.all_of(guard, literal)) != FALSE]
 
     def bounds(self, linear: Linear) -> tuple[Scalar, Scalar]:
+        low, high = self._bounds(linear, self.group)
+        if len(linear.terms) > 1 and next(iter(linear.terms)) in self.cross_group:
+            least, most = self._bounds(linear, self.cross_group)
+            return max(low, least), min(high, most)
+        return low, high
+
+    def _bounds(self, linear: Linear, groups: dict[int, int]) -> tuple[Scalar, Scalar]:
         low = high = linear.constant
         least: dict[int, Scalar] = {}
         most: dict[int, Scalar] = {}
-        lower, upper, groups = self.lower, self.upper, self.group
+        lower, upper = self.lower, self.upper
         for variable, c in linear.terms.items():
             if variable in groups and lower[variable] < upper[variable]:
                 side = most if c > 0 else least

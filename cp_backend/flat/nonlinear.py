@@ -38,8 +38,10 @@ def guarded(flat: Flat, guard: Literal, linear: Linear) -> Linear:
     guard = flat.known(guard)
     if guard in (TRUE, FALSE):
         return linear if guard == TRUE else Linear()
-    inside = {v: c for v, c in linear.terms.items() if v == guard or guard in flat.implies.get(v, ())}
-    rest = Linear({v: c for v, c in linear.terms.items() if v not in inside})
+    if flat.is_structured:
+        linear = flat.simplified(linear)
+    inside = {v: c for v, c in linear.terms.items() if flat.entails(v, guard)}
+    rest = Linear({v: c for v, c in linear.terms.items() if v not in inside and not flat.entails(v, ~guard)})
     if not flat.for_mip and len(rest.terms) > 3 and len(rest.terms) > 3 * width(flat, rest):
         rest = compact(flat, rest)
     parts = [_guarded_variable(flat, guard, v) * c for v, c in rest.terms.items()]
@@ -48,6 +50,15 @@ def guarded(flat: Flat, guard: Literal, linear: Linear) -> Linear:
 
 def choose(flat: Flat, condition: Literal, then: Linear, otherwise: Linear) -> Linear:
     return guarded(flat, condition, then - otherwise) + otherwise
+
+
+def selected(flat: Flat, options: Sequence[tuple[Literal, Linear]]) -> Linear:
+    """The expression whose guard holds, and 0 if none does. At most one does, which bounds the sum of them all."""
+    total = Linear.total(guarded(flat, guard, linear) for guard, linear in options)
+    if len(options) < 2 or not flat.is_discrete(total):
+        return total
+    ends = [0, *(end for _, linear in options for end in flat.bounds(linear))]
+    return total if any(map(is_infinite, ends)) else compact(flat, total, (min(ends), max(ends)))
 
 
 def _digits(flat: Flat, variable: int) -> Linear:

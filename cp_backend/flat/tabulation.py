@@ -42,6 +42,9 @@ def tabulate(flat: Flat, linear: Linear, most: int | None = None) -> list[tuple[
     """A literal for each value of a discrete expression."""
     if not linear.terms:
         return [(TRUE, simplest(linear.constant))]
+    if len(linear.terms) == 1 and (variable := next(iter(linear.terms))) in flat.numberings:
+        values_of = flat.numberings[variable].values_of(variable)
+        return [(literal, simplest(value * linear.terms[variable] + linear.constant)) for literal, value in values_of]
     terms, unit = linear.whole()
     if (key := ("values", Linear(terms).key())) not in flat.cache:
         finite_bounds(flat, linear)

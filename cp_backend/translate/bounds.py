@@ -7,7 +7,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from cp_backend.flat.linear import Scalar, moved
-from cp_backend.translate.translation import translate
+from cp_backend.translate.translation import Style, translate
 from dsref.semantics.instance import Instance
 from dsref.semantics.numbers import INFINITY, is_infinite
 
@@ -20,7 +20,7 @@ def lacks_bounds(instance: Instance) -> bool:
 
 def with_inferred_bounds(instance: Instance, at_least: Scalar | None = None) -> Instance:
     """With `at_least`, the bounds hold only for solutions that are as good as that (as if maximized)."""
-    translation = translate(instance, for_mip=True, partial=True)
+    translation = translate(instance, Style(for_mip=True, partial=True))
     flat, goal = translation.flat, translation.goal
     caps = [  # each says that the terms are at most the cap
         ({v: sign * c for v, c in row.terms.items()}, sign * end)

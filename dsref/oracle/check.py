@@ -8,14 +8,20 @@ from dataclasses import dataclass
 from pathlib import PurePath
 from typing import Any, Literal
 
-from dsref.errors import plural
+from dsref.errors import InputError, plural
 from dsref.language.model import title
 from dsref.loading.load import Problem, instance_of
 from dsref.loading.survey import can_be_undefined
 from dsref.report.parts import GOOD, Parts, place, section, table, text, warning_section
 from dsref.report.records import Report
+from dsref.report.solving import recognised_section
 from dsref.semantics.evaluator import Evaluator
-from dsref.semantics.instance import label
+from dsref.semantics.instance import Instance, label
+from dsref.solving.deadline import OutOfTime, within
+from dsref.solving.protocol import find_engine
+
+_MOST_ENCODED = 40_000  # members, or for ordered sets pairs of them
+_LONGEST_ENCODING = 5.0  # seconds
 
 
 @dataclass(frozen=True, repr=False)
@@ -36,6 +42,8 @@ class Summary(Report):
         can_be_undefined: The `file`, `line`, `column` and `message` of each expression that can rule a choice out.
         warnings: One line each.
         files: For each file, what it gave and how it was read.
+        recognised: Under each structure that CP-SAT's encoder sees, where it does. None if the problem is too large
+            to encode in passing.
     """
 
     status: Literal["valid"]
@@ -51,6 +59,7 @@ class Summary(Report):
     can_be_undefined: list[dict[str, Any]]
     warnings: list[str]
     files: dict[str, list[str]]
+    recognised: dict[str, list[str]] | None
 
     def _parts(self) -> Parts:
         yield text("VALID  " + (f"{self.sense} {self.objective_name}" if self.sense else "find any solution"), GOOD)
@@ -68,6 +77,7 @@ class Summary(Report):
         yield from _counts("Parameters", self.parameters)
         yield from _counts("Constraints", self.constraints)
         yield from _counts("Directives", self.directives)
+        yield from recognised_section(self.recognised)
         if self.can_be_undefined:
             lines = (f"{place(x['file'], x['line'])}:{x['column']}: {x['message']}" for x in self.can_be_undefined)
             yield section("Where a choice can be ruled out as undefined", *map(text, lines))
@@ -94,6 +104,16 @@ def _counts(heading: str, counts: Mapping[str, int | None]) -> Parts:
     if counts:
         rows = [(name, "varies" if count is None else f"{count:,}", "") for name, count in counts.items()]
         yield section(heading, table(["", "", ""], rows, right=[1], most=60))
+
+
+def _recognised(instance: Instance) -> dict[str, list[str]] | None:
+    if sum(len(slot.ground) ** (2 if slot.order else 1) for slot in instance.sets) > _MOST_ENCODED:
+        return None
+    try:
+        with within(_LONGEST_ENCODING):
+            return find_engine("cpsat").recognised(instance)
+    except (InputError, OutOfTime, OverflowError):
+        return None
 
 
 def check(problem: Problem) -> Summary:
@@ -133,4 +153,5 @@ def check(problem: Problem) -> Summary:
         ],
         warnings=problem.warnings,
         files=files,
+        recognised=_recognised(instance),
     )

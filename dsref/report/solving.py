@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from rich.console import Group, RenderableType
@@ -136,6 +136,13 @@ def _search_sections(verdict: Verdict, native: Answer) -> Iterator[RenderableTyp
     )
 
 
+def recognised_section(recognised: Mapping[str, Sequence[str]] | None) -> Parts:
+    """`docs/encodings.md` says what each name means."""
+    if recognised:
+        rows = [(name, Code("; ".join(places), True)) for name, places in recognised.items()]
+        yield section("Structure that CP-SAT's encoder recognised", table(["", ""], rows))
+
+
 def timeline(engine: Answer) -> list[Moment]:
     """The moments at which the incumbent or the bound changed."""
     points: list[Moment] = []
@@ -175,6 +182,8 @@ def verdict_parts(verdict: Verdict, brief: bool = False) -> Parts:
     if not brief:
         if "native" in verdict.answers:
             yield from _search_sections(verdict, verdict.answers["native"])
+        if "cpsat" in verdict.answers:
+            yield from recognised_section(verdict.answers["cpsat"].stats.get("recognised"))
         yield from _progress_section(verdict)
     yield from warning_section(verdict.warnings)
 

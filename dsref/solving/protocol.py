@@ -41,6 +41,7 @@ class Settings:
     tree_nodes: int = 0  # how many of the first nodes to return as events
     profile: bool = False  # time each directive
     interpret: bool = False  # search without compiling
+    plain: bool = False  # encode for CP-SAT without the recognisers
     other_presolve: bool = False  # do the opposite of what CP-SAT's presolve would be set to
 
 

@@ -92,7 +92,8 @@ class _Worker:
         while True:
             try:
                 try:
-                    engine = find_engine(self.name)  # its imports overlap with the reading of the problem
+                    engine = find_engine(self.name)
+                    getattr(engine, "warm_up", lambda: None)()  # its imports overlap with the reading of the problem
                 finally:
                     payload, settings, limits = self.tasks.get()
                 adopt_limits(limits)

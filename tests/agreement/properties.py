@@ -4,11 +4,12 @@ from dataclasses import replace
 from unittest import mock
 
 from dsref.errors import InputError
+from dsref.semantics.judge import evaluator_at, value_of
 from dsref.solving.protocol import PROOFS, Monitor, Settings, find_engine
 from native_engine import race
 from native_engine.interpreter import Interpreter
 from native_engine.ledger import IDLE_SELECTION
-from tests.support import ENGINES, candidates, exhaust, instance_of, optimum, run
+from tests.support import ENGINES, attempt, candidates, exhaust, instance_of, optimum, run
 
 
 def loaded(case):
@@ -37,6 +38,27 @@ def check_engines(instance, solutions):
         optimal = run(engine, instance, enumerate="optimal")
         assert set(optimal.points) == {point for point, value in solutions.items() if value == best}, engine
     return "no solution" if not solutions else "mixed" if len(solutions) < len(candidates(instance)) else "all"
+
+
+def _exhausted_by_sets(instance):
+    """As `exhaust`, but without the reasons for each failure, which take most of its time."""
+    values = {
+        point: value_of(instance.model.programme, evaluator_at(instance, point)) for point in candidates(instance)
+    }
+    return {point: value for point, value in values.items() if value is not None}
+
+
+def check_structure(text, lists=False):
+    """CP-SAT finds the optimum of exhaustion, with presolve and without. Returns the recognisers that fired."""
+    instance = instance_of(text)
+    solutions = _exhausted_by_sets(instance)
+    expected = ("optimal" if solutions else "infeasible", optimum(instance, solutions))
+    for other_presolve in (False, True):
+        answer = attempt("cpsat", instance, other_presolve=other_presolve, workers=1)
+        assert (answer.status, answer.objective) == expected, f"{answer.message} {answer.objective} {expected}\n{text}"
+    for engine in ENGINES if lists and len(solutions) < 300 and len(candidates(instance)) < 1000 else ():
+        assert set(run(engine, instance, enumerate="feasible").points) == solutions.keys(), f"{engine}\n{text}"
+    return set(answer.stats["recognised"])
 
 
 def _searched(instance, settings):

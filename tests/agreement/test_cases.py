@@ -1,5 +1,7 @@
 """Every case of every corpus, by each engine alone."""
 
+import json
+
 import pytest
 
 from dsref.loading.load import load_instance
@@ -10,6 +12,11 @@ from tests.support import ENGINES, ROOT, SHARED, exhaust, needs_shared, optimum,
 CONFORMANCE = ROOT / "corpora" / "conformance"
 FOLDERS = [CONFORMANCE, *(path.parent for path in sorted(SHARED.glob("**/expected.json")))]
 CASES = [(folder, case) for folder in FOLDERS for case in read_cases(folder)]
+CASES += [
+    (path.parent, case)
+    for path in sorted(SHARED.glob("cases/*/answers.json"))
+    for case in json.loads(path.read_text())["cases"]
+]
 RULES = {1: 2, 2: 2, 3: 3, 4: 7, 5: 7, 7: 11, 8: 4}
 
 

@@ -10,7 +10,8 @@ from functools import partial
 from unittest import mock
 
 from cp_backend.expressions.encoder import ExpressionEncoder
-from tests.agreement.properties import check_compiler, check_engines, loaded
+from tests.agreement.properties import check_compiler, check_engines, check_structure, loaded
+from tests.generators import structures
 from tests.generators.mixed import DOMAINS, check_proofs, write_model
 from tests.generators.models import write_case
 from tests.generators.ties import check_tie, write_tie
@@ -48,6 +49,15 @@ def one_numeric(write, check, seed):
         return (), "FAILED"
 
 
+def one_structure(seed):
+    writer = list(structures.WRITERS)[seed % len(structures.WRITERS)]
+    try:
+        return check_structure(structures.write_structure(random.Random(seed), writer), lists=seed % 5 == 0), "right"
+    except Exception:
+        print(f"\n=== seed {seed}\n{traceback.format_exc(limit=-2)}", flush=True)
+        return (), "FAILED"
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("count", type=int)
@@ -56,8 +66,11 @@ def main():
     parser.add_argument("--directives", action="store_true", help="test the compiler against the interpreter")
     parser.add_argument("--bounds", choices=DOMAINS, help="test numeric variables with such bounds")
     parser.add_argument("--ties", action="store_true", help="test numeric variables on planted ties")
+    parser.add_argument("--structures", action="store_true", help="test the recognisers")
     options = parser.parse_args()
-    if options.ties:
+    if options.structures:
+        check = one_structure
+    elif options.ties:
         check = partial(one_numeric, write_tie, check_tie)
     elif options.bounds:
         check = partial(one_numeric, partial(write_model, bounds=options.bounds), check_proofs)

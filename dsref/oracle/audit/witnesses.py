@@ -140,7 +140,9 @@ class WitnessSearch:
         constraints = (*instance.constraints, *(n.Constraint("", n.Indexing(), condition) for condition in wanted))
         question = instance.with_programme(None, constraints)
         question = replace(question, model=replace(question.model, directives=()))
-        settings = Settings("feasible" if lists_all else None, self.monitor.remaining(), workers=1, seed=self.seed)
+        settings = Settings(
+            "feasible" if lists_all else None, self.monitor.remaining(), workers=1, seed=self.seed, plain=True
+        )
         run = run_engines(self.pool, ["cpsat"], question, settings)
         answer = checked(question, settings, run.answers["cpsat"])
         self.interrupted = run.interrupted

@@ -78,9 +78,13 @@ def _answer(instance: Instance, task: Task, pool: Pool, cancel: threading.Event 
         return run.answers[engine]
 
     answers = {"cpsat": answer("cpsat", settings), "native": answer("native", settings)}
-    has_native_proof = answers["native"].status in PROOFS
+    has_native_proof, how = answers["native"].status in PROOFS, "both engines"
     if not has_native_proof and answers["cpsat"].status in PROOFS and not answers["cpsat"].tolerance:
-        answers["cpsat again"] = answer("cpsat", replace(settings, other_presolve=True))
+        answers["cpsat again"] = answer("cpsat", replace(settings, plain=True, other_presolve=True))
+        how = "two CP-SAT runs that differ in encoding and presolve"
+        if answers["cpsat again"].status not in PROOFS and answers["cpsat"].stats.get("recognised"):
+            answers["cpsat again"] = answer("cpsat", replace(settings, other_presolve=True))
+            how = "two CP-SAT runs that differ in presolve"
     verdict = conclude(instance, settings, Run(answers))
     if verdict.has_wrong_answer:
         return {"status": "disagreement", "error": "; ".join(verdict.refuted.values() or verdict.warnings)}
@@ -99,7 +103,6 @@ def _answer(instance: Instance, task: Task, pool: Pool, cancel: threading.Event 
     elif result.status in PROOFS:
         case["engine"] = "cpsat"
     provers = [name for name, found in result.engines.items() if found.status in PROOFS]
-    how = "both engines" if has_native_proof else "two CP-SAT runs that differ in presolve"
     case |= {"confirmed": is_confirmed, "confirmed_by": how if is_confirmed else None, "solution": shown["solution"]}
     if not is_confirmed:
         case["proved_by"] = provers
