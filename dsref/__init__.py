@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from dsref.oracle.conformance.trace_diff import TraceDifference, trace_diff
     from dsref.oracle.convert import Written, convert
     from dsref.oracle.demo import Demo, demo
-    from dsref.oracle.fuzz import Fuzzing, fuzz
+    from dsref.oracle.fuzz.command import Fuzzing, fuzz
     from dsref.oracle.solve import EngineResult, Result, solve
     from dsref.oracle.verify import Verification, verify
 
@@ -67,7 +67,7 @@ _HOMES = {
     "oracle.conformance.conform": ("Conformance", "conform"),
     "oracle.convert": ("Written", "convert"),
     "oracle.demo": ("Demo", "demo"),
-    "oracle.fuzz": ("Fuzzing", "fuzz"),
+    "oracle.fuzz.command": ("Fuzzing", "fuzz"),
     "oracle.conformance.trace_diff": ("TraceDifference", "trace_diff"),
     "oracle.verify": ("Verification", "verify"),
 }

@@ -6,6 +6,7 @@ import heapq
 from collections.abc import Iterator
 from typing import Any
 
+from dsref.language.model import word_of
 from dsref.semantics.numbers import INFINITY, Number
 from dsref.solving.trace import Event
 from native_engine.ledger import Finished, Ledger, Stopped
@@ -41,10 +42,16 @@ class Interpreter:
             number, slot = (parent.number, node.first_open) if parent else (None, None)
             place, sets = (node.number, number, slot, node.member, excluded), (node.builds, tuple(node.frees))
             quantities = {name: node.quantities[name] for name in node.computed}
-            ledger.on_event(Event("node", *place, *sets, quantities, kept, cut))
+            ledger.on_event(Event("node", *place, *sets, quantities, kept, cut, *self._reasons(node, cut)))
         if ledger.satisfied:
             raise Finished
         return cut is None and node.is_open
+
+    def _reasons(self, node: SearchNode, cut: int | None) -> tuple[Any, ...]:
+        """The last three fields of an event."""
+        is_bound = cut is not None and word_of(self.tree.instance.model.directives[cut]) == "bound"
+        bound = self.tree.instance.sign * node.bounds[cut] if is_bound and cut is not None else None
+        return node.by, bound, tuple(node.pruned.get(k, ()) for k in range(len(node.frees)))
 
     def _push(self, node: SearchNode) -> None:
         heapq.heappush(self._open, (self.tree.rank(node), node))
@@ -65,12 +72,27 @@ class Interpreter:
                 raise Stopped
             ledger.poll()
             parent = heapq.heappop(self._open)[1]
-            before = list(parent.frees)
-            cut = tree.run(parent, tree.plan.parent, as_parent=True)
+            before, parent.pruned = list(parent.frees), {}
+            if (cut := tree.outdone(parent)) is None:
+                cut = tree.run(parent, tree.plan.parent, as_parent=True)
             self._current = [best_bound(parent)]
             if ledger.on_event and (cut is not None or parent.frees != before):
                 sets = (parent.builds, tuple(parent.frees))
-                ledger.on_event(Event("revisit", parent.number, None, None, None, False, *sets, {}, None, cut))
+                ledger.on_event(
+                    Event(
+                        "revisit",
+                        parent.number,
+                        None,
+                        None,
+                        None,
+                        False,
+                        *sets,
+                        {},
+                        None,
+                        cut,
+                        *self._reasons(parent, cut),
+                    )
+                )
             if cut is not None or not parent.is_open:
                 continue
             for second, (child, steps) in enumerate(tree.children(parent, *tree.take(parent))):

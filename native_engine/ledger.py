@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from typing import Any
 
 from dsref.errors import Diagnostic, InputError
-from dsref.language.model import Action, title, word_of
+from dsref.language import nodes as n
+from dsref.language.model import CUTTING, Action, title, word_of
 from dsref.limits import enforce
 from dsref.semantics.evaluator import Evaluator
 from dsref.semantics.instance import Instance, Point
@@ -16,6 +18,7 @@ from dsref.semantics.numbers import INFINITY, Number, finite
 from dsref.solving.protocol import Answer, Moment, Monitor, Sets, Settings, status_of
 from dsref.solving.trace import Event
 from native_engine.numeric.branching import VariableSearch
+from native_engine.plan import Plan, make_plan
 
 IDLE_SELECTION = "this select child never narrowed the choice"
 
@@ -38,7 +41,7 @@ class Ledger:
         self.open_bounds: Callable[[], Iterable[Number]] = lambda: [INFINITY]
         self.best: Number = -INFINITY  # objectives and bounds are held as if they were maximized
         self.point: Point | None = None
-        self.points: dict[Point, None] = {}
+        self.points: dict[Point, Any] = {}  # with their values
         self.nodes = self.most_open = 0
         self.by_depth = [0] * (sum(slot.longest for slot in instance.sets) + 2)
         self.cuts = [0] * len(instance.model.directives)
@@ -49,8 +52,15 @@ class Ledger:
         self.narrowing: dict[int, bool] = {}  # for each `select child` that had a choice: did it ever narrow it?
         self.compiled = False
         self.uses_bounds = instance.objective is not None and settings.enumerate != "feasible"
+        conditions = (
+            replace(rule, body=part).condition for rule in instance.constraints for part in n.conjuncts(rule.body)
+        )
+        self.on_sets_alone = [condition for condition in conditions if not condition.names(n.Kind.VARIABLE)]
         self._next_report = _REPORT_EVERY
         self._lap = (-1, time.perf_counter())
+
+    def plan(self) -> Plan:
+        return make_plan(self.instance, self.uses_bounds, uses_dominance=not self.settings.enumerate)
 
     def wants(self, value: Number) -> bool:
         """Would a solution of this value be kept? Rules 7.5 and 7.10: a bound cuts unless its value would be."""
@@ -70,7 +80,7 @@ class Ledger:
             if self.settings.enumerate == "optimal":
                 self.points.clear()
         if self.settings.enumerate:
-            self.points[point] = None
+            self.points[point] = self.instance.sign * value
             enforce("solutions", len(self.points), "the list of solutions")
 
     @property
@@ -82,6 +92,8 @@ class Ledger:
         instance, kept = self.instance, None
         evaluator, programme = Evaluator(instance.data, instance.state(builds)), instance.model.programme
         if instance.variables:
+            if not all(evaluator.maybe(condition, {}) for condition in self.on_sets_alone):
+                return None
             search = VariableSearch(programme, instance.variables, evaluator, self.poll, bool(self.settings.enumerate))
             for kept, values in search.solutions(self.wants):
                 self.keep(builds, instance.sign * kept, values)
@@ -128,7 +140,7 @@ class Ledger:
             {"directive": title(d), "file": d.span.file, "line": d.span.line, "cuts": self.cuts[k]}
             | ({"seconds": round(self.seconds[k], 6)} if self.settings.profile else {})
             for k, d in enumerate(self.instance.model.directives)
-            if self.settings.profile or (isinstance(d, Action) and d.word in ("fathom", "bound", "prune"))
+            if self.settings.profile or (isinstance(d, Action) and d.word in CUTTING)
         ]
         return {
             "nodes": self.nodes,
@@ -148,12 +160,13 @@ class Ledger:
         if len(self.history) > _HISTORY:
             del self.history[1:-1:2]
         self.history.append((self.monitor.elapsed(), objective, shown))
+        is_proved = complete or (found and self.uses_bounds and bound == self.best and not self.settings.enumerate)
         return Answer(
-            status=status_of(complete, found),
+            status=status_of(is_proved, found),
             point=self.point,
             objective=objective,
             bound=shown,
-            stats=self.stats(),
+            stats=self.stats() | {"finished": complete},
             history=list(self.history),
             warnings=[self.warnings[index] for index in sorted(self.warnings)],
             seconds=self.monitor.elapsed(),

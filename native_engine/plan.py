@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Container, Iterable
 from dataclasses import dataclass
 
 from dsref.language.model import Action, Definition, Directive, Procedure, assigned, word_of
+from dsref.language.nodes import Kind
 from dsref.semantics.instance import Instance
 
 Steps = tuple[tuple[int, Directive], ...]  # each with its index among the model's directives
@@ -20,10 +22,33 @@ class Plan:
     selections: tuple[tuple[int, Action], ...]
     derived: tuple[Definition, ...]
     rooted: frozenset[str]  # the names that have a root definition
+    dominations: tuple[int, ...]  # the indices of the `dominate` directives
+
+    def volatile(self, free_names: Iterable[str]) -> list[Definition]:
+        """Rule 7.7 recomputes every derived definition, but only those that read a free set can change."""
+        changing, found = set(free_names), []
+        for definition in self.derived:
+            if any(name in changing for _, name in definition.reads) or definition.name in changing:
+                changing.add(definition.name)
+                found.append(definition)
+        return found
+
+    def scratch(self, procedure: Procedure, forms_indexed: Container[str]) -> tuple[frozenset[str], list[str]]:
+        """The names that only this block gives values to and that may start empty; and those that it must hand on."""
+        others = [
+            d
+            for _, d in (*self.root, *self.child, *self.parent, *self.keys, *self.selections)
+            if d.span != procedure.span
+        ]
+        read = {name for directive in others if directive.when != "root" for name in directive.names(Kind.QUANTITY)}
+        shared = {name for directive in others for name in assigned(directive)}
+        own = assigned(procedure) - shared - {name for name in read if name in forms_indexed}
+        return frozenset(own), sorted(assigned(procedure) - (own - read))
 
 
-def make_plan(instance: Instance, uses_bounds: bool) -> Plan:
-    steps = [(k, d) for k, d in enumerate(instance.model.directives) if uses_bounds or word_of(d) != "bound"]
+def make_plan(instance: Instance, uses_bounds: bool, uses_dominance: bool) -> Plan:
+    ignored = ["bound"] * (not uses_bounds) + ["dominate"] * (not uses_dominance)
+    steps = [(k, d) for k, d in enumerate(instance.model.directives) if word_of(d) not in ignored]
     actions = [(k, d) for k, d in steps if isinstance(d, Action)]
     at_root = [d for _, d in steps if d.when == "root" and not (isinstance(d, Definition) and d.optional)]
     rooted = frozenset(name for directive in at_root for name in assigned(directive))
@@ -48,6 +73,7 @@ def make_plan(instance: Instance, uses_bounds: bool) -> Plan:
         selections=tuple((k, d) for k, d in actions if d.word == "select child"),
         derived=tuple(d for _, d in child if isinstance(d, Definition) and d.derived),
         rooted=rooted,
+        dominations=tuple(k for k, d in actions if d.word == "dominate"),
     )
 
 

@@ -11,8 +11,7 @@ from native_engine.compiler import NotCompiled
 from native_engine.interpreter import Interpreter
 from native_engine.ledger import Finished, Ledger, Stopped
 from native_engine.numeric.branching import Unbounded
-from native_engine.plan import make_plan
-from native_engine.tree import Tree
+from native_engine.tree import SearchNode, Tree
 
 HEAD_START = 0.25  # seconds; most searches are compiled by then
 _SHARE = 0.25  # of the compiler's time, which the interpreter gets too
@@ -20,22 +19,21 @@ _MOST = 1 / 3  # of the time that is left, which compiling may take
 
 
 class Race:
-    """The compiler calls `poll` as it works. A search that the interpreter gets through is not worth compiling."""
+    """The compiler calls `poll` as it works. A search that the interpreter gets through needs no special loop."""
 
-    def __init__(self, ledger: Ledger) -> None:
+    def __init__(self, ledger: Ledger, root: SearchNode) -> None:
         self._ledger, self._monitor = ledger, ledger.monitor
         self._began, remaining = self._monitor.elapsed(), self._monitor.remaining()
         self._allowed = float("inf") if remaining is None else max(HEAD_START, _MOST * remaining)
-        self._steps = self._trial()
+        self._steps = self._trial(root)
         self._interpreted = 0.0  # seconds
 
-    def _trial(self) -> Iterator[None]:
+    def _trial(self, root: SearchNode) -> Iterator[None]:
         """The search, with books of its own that nobody reads."""
-        instance, clock = self._ledger.instance, Monitor(min(self._allowed, self._monitor.remaining() or float("inf")))
-        ledger = Ledger(instance, replace(self._ledger.settings, profile=False), clock)
-        interpreter = Interpreter(Tree(ledger, make_plan(instance, ledger.uses_bounds)))
-        if root := interpreter.start():
-            yield from interpreter.steps(root)
+        clock = Monitor(min(self._allowed, self._monitor.remaining() or float("inf")))
+        ledger = Ledger(self._ledger.instance, replace(self._ledger.settings, profile=False), clock)
+        ledger.nodes, ledger.best = 1, self._ledger.best
+        yield from Interpreter(Tree(ledger, ledger.plan())).steps(root.copy())
 
     def poll(self) -> None:
         self._ledger.poll()

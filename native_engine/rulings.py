@@ -10,29 +10,33 @@ from dsref.semantics.numbers import Number
 from dsref.solving.protocol import Ruling, Sets
 from native_engine.ledger import Ledger
 from native_engine.plan import Plan, Steps
-from native_engine.tree import SearchNode, Tree
+from native_engine.tree import Removal, SearchNode, Tree
 
 
 class RulingReporter:
     def __init__(self, ledger: Ledger, plan: Plan, on_ruling: Callable[[Ruling], None]) -> None:
         self._uncut = Tree(ledger, plan, cutting=False)
         self._on_ruling = on_ruling
+        self._recorded: dict[tuple[int, int], Ruling] = {}  # by the directive and the node
 
-    def __call__(
-        self,
-        index: int,
-        node: SearchNode,
-        rest: Steps,
-        removed: tuple[int, tuple[Any, ...]] | None,
-        bound: Number | None,
-        closes: bool,
+    def ruled(
+        self, index: int, node: SearchNode, rest: Steps, removed: Removal | None, bound: Number | None, closes: bool
     ) -> None:
+        winner = self._recorded[index, node.by] if node.by else None
+        self._on_ruling(self._ruling(index, node, rest, removed, bound, closes)._replace(winner=winner))
+
+    def recorded(self, index: int, node: SearchNode, rest: Steps) -> None:
+        self._recorded[index, node.number] = self._ruling(index, node, rest, None, None, False)
+
+    def _ruling(
+        self, index: int, node: SearchNode, rest: Steps, removed: Removal | None, bound: Number | None, closes: bool
+    ) -> Ruling:
         node = node.copy()
         at_parent = self._uncut.instance.model.directives[index].when == "parent"
         evaluator = partial(self._uncut.fresh if at_parent else self._uncut.evaluator, node)
         sets = (node.builds, tuple(node.frees), node.first_open, node.branched)
         reaches = partial(self._lay_beyond, node, rest, removed)
-        self._on_ruling(Ruling(index, node.number, *sets, removed, bound, closes, evaluator, reaches))
+        return Ruling(index, node.number, *sets, removed, bound, closes, evaluator, reaches)
 
     def _lay_beyond(
         self, node: SearchNode, rest: Steps, removed: tuple[int, tuple[Any, ...]] | None, target: Sets

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, Protocol
 
 from dsref.data.facts import Key
 from dsref.language import nodes as n
@@ -18,8 +18,10 @@ from dsref.solving.protocol import Sets
 from native_engine.ledger import Ledger
 from native_engine.numeric.branching import NodeEvaluator
 from native_engine.plan import Plan, Steps, free_remains
+from native_engine.records import Record, Records
 
 Quantities = dict[str, dict[Key, Any]]
+Removal = tuple[int, tuple[Any, ...]]  # a decision set, and the free members that it loses
 
 
 @dataclass
@@ -34,17 +36,33 @@ class SearchNode:
     member: Any = None
     bounds: dict[int, Number] = field(default_factory=dict)  # the latest value of each `bound` on the way here
     computed: set[str] = field(default_factory=set)
+    records: dict[int, Record] = field(default_factory=dict)  # by the index of each `dominate`
+    by: int | None = None  # the node that dominates it
+    pruned: dict[int, tuple[Any, ...]] = field(default_factory=dict)  # by the latest directives, for each decision set
 
     @property
     def is_open(self) -> bool:
         return any(self.frees)
 
     def copy(self) -> SearchNode:
-        return replace(self, frees=list(self.frees), quantities=dict(self.quantities), computed=set())
+        return replace(
+            self,
+            frees=list(self.frees),
+            quantities=dict(self.quantities),
+            computed=set(),
+            records={},
+            pruned={},
+            bounds=dict(self.bounds),
+        )
 
 
-# A directive has spoken: its index, the node as it was, the steps still to come, and what it did.
-Watcher = Callable[[int, SearchNode, Steps, tuple[int, tuple[Any, ...]] | None, Number | None, bool], None]
+class Watcher(Protocol):
+    """Each call has the index of a directive, the node as it was, and the steps that were still to come."""
+
+    def ruled(
+        self, index: int, node: SearchNode, rest: Steps, removed: Removal | None, bound: Number | None, closes: bool
+    ) -> None: ...
+    def recorded(self, index: int, node: SearchNode, rest: Steps) -> None: ...
 
 
 class Tree:
@@ -52,16 +70,18 @@ class Tree:
         self.ledger, self.plan, self.watcher = ledger, plan, watcher
         self.instance, self.slots = ledger.instance, ledger.instance.sets
         self.cutting = cutting  # if not, only definitions and `free` act, and nothing is counted or warned of
+        self.define = define
+        self.records = {index: Records() for index in plan.dominations}
         binary = {name for name, found in self.instance.model.enumerations.items() if found.binary}
         self.binary = [slot.name in binary for slot in self.slots]
 
     def root(self) -> SearchNode:
         """Rule 7.1."""
         builds = tuple(slot.start.items for slot in self.slots)
-        frees = [self._default_free(k, builds[k], slot.ground.items) for k, slot in enumerate(self.slots)]
+        frees = [self.default_free(k, builds[k], slot.ground.items) for k, slot in enumerate(self.slots)]
         return SearchNode(1, 0, builds, frees, (frozenset(),) * len(builds), {})
 
-    def _default_free(self, k: int, build: tuple[Any, ...], left: tuple[Any, ...]) -> tuple[Any, ...]:
+    def default_free(self, k: int, build: tuple[Any, ...], left: tuple[Any, ...]) -> tuple[Any, ...]:
         """Rule 7.2."""
         slot = self.slots[k]
         if not slot.order:
@@ -69,7 +89,7 @@ class Tree:
         if slot.order == "sequence":
             return slot.ground.items if len(build) < slot.longest else ()
         taken = set(build)
-        return tuple(member for member in slot.ground if member not in taken)
+        return tuple([member for member in slot.ground.items if member not in taken])
 
     def child(self, parent: SearchNode, k: int, member: Any, excluded: bool = False) -> SearchNode:
         """The parent's free set has already lost the member."""
@@ -78,7 +98,7 @@ class Tree:
             is_drop = not self.slots[k].order and member in self.slots[k].start
             build = tuple(x for x in build if x != member) if is_drop else (*build, member)
         builds = (*parent.builds[:k], build, *parent.builds[k + 1 :])
-        frees = [self._default_free(j, builds[j], left) if j >= k else () for j, left in enumerate(parent.frees)]
+        frees = [self.default_free(j, builds[j], left) if j >= k else () for j, left in enumerate(parent.frees)]
         branched = (*parent.branched[:k], parent.branched[k] | {member}, *parent.branched[k + 1 :])
         quantities, bounds = dict(parent.quantities), dict(parent.bounds)
         return SearchNode(0, parent.depth + 1, builds, frees, branched, quantities, k, member, bounds)
@@ -116,7 +136,7 @@ class Tree:
 
     def run(self, node: SearchNode, steps: Steps, as_parent: bool = False) -> int | None:
         """Run directives in order (rules 7.3 and 7.6). Returns the index of the one that cuts the node."""
-        evaluator = None
+        evaluator, node.pruned = None, {}
         for position, (index, directive) in enumerate(steps):
             if not node.is_open and not free_remains(steps, position):
                 break
@@ -124,7 +144,7 @@ class Tree:
             if not isinstance(directive, Action):
                 if self.ledger.settings.profile:
                     self.ledger.lap(index)
-                node.quantities |= define(directive, evaluator)
+                node.quantities |= self.define(directive, evaluator)
                 node.computed |= assigned(directive)
             elif not self.cutting and directive.word != "free":
                 continue
@@ -133,6 +153,26 @@ class Tree:
                 evaluator = None
             elif self._cuts(index, directive, node, evaluator, steps[position + 1 :]):
                 self.ledger.cuts[index] += 1
+                return index
+            elif self.plan.dominations[-1:] == (index,):
+                self._record(node, steps[position + 1 :])
+        return None
+
+    def _record(self, node: SearchNode, rest: Steps) -> None:
+        """Rule 8.6: the node has passed the last `dominate`."""
+        for index, record in node.records.items():
+            self.records[index].add(*record, node.number)
+            if self.watcher:
+                self.watcher.recorded(index, node, rest)
+
+    def outdone(self, node: SearchNode) -> int | None:
+        """The index of a `dominate` by whose records a later node has outdone this one (rule 8.6)."""
+        for index, record in node.records.items():
+            if by := self.records[index].outdone_by(*record, node.number):
+                node.by = by
+                self.ledger.cuts[index] += 1
+                if self.watcher:
+                    self.watcher.ruled(index, node, (), None, None, True)
                 return index
         return None
 
@@ -143,9 +183,16 @@ class Tree:
             return False
         if action.word == "bound":
             bound, node.bounds[index] = value, self.instance.sign * value
-        cuts = bool(value) if bound is None else not self.ledger.wants(node.bounds[index])
+            cuts = not self.ledger.wants(node.bounds[index])
+        elif action.word == "dominate":
+            same, ranks = value
+            node.records[index] = ((node.first_open, same), ranks)
+            node.by = self.records[index].better(*node.records[index]) or None
+            cuts = node.by is not None
+        else:
+            cuts = bool(value)
         if self.watcher and (cuts or bound is not None):
-            self.watcher(index, node, rest, None, bound, cuts)
+            self.watcher.ruled(index, node, rest, None, bound, cuts)
         return cuts
 
     def _change_free_sets(
@@ -159,14 +206,16 @@ class Tree:
             if action.word == "prune":
                 kept = tuple(member for member in node.frees[k] if member not in members)
             else:
-                allowed = self._default_free(k, node.builds[k], slot.ground.items)
+                allowed = self.default_free(k, node.builds[k], slot.ground.items)
                 barred = () if slot.order == "sequence" else node.branched[k]
                 kept = tuple(member for member in allowed if member in members and member not in barred)
             staying = set(kept)
             if self.cutting and (removed := tuple(member for member in node.frees[k] if member not in staying)):
                 self.ledger.cuts[index] += action.word == "prune"
+                if action.word == "prune":
+                    node.pruned[k] = (*node.pruned.get(k, ()), *removed)
                 if self.watcher:
-                    self.watcher(index, node, rest, (k, removed), None, False)
+                    self.watcher.ruled(index, node, rest, (k, removed), None, False)
             node.frees[k] = kept
 
     def rank(self, node: SearchNode) -> list[Any]:

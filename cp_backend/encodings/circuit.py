@@ -288,7 +288,7 @@ class Circuit(Positional):
     def decisive(self) -> Iterable[Literal]:
         if "places" in self.tied:
             return (row[k] for k in self.nodes for row in self.places)
-        first, arcs = (self.made()[part] if part in self.tied else () for part in ("first", "arcs"))
+        first, arcs = (self.made().get(part, ()) if part in self.tied else () for part in ("first", "arcs"))
         return (*first, *arcs, *self.present)
 
     def decode(self, values: Sequence[int]) -> tuple[Any, ...]:

@@ -66,6 +66,11 @@ class Answer:
     message: str = ""  # of the status `error`
     is_cut_short: bool = False  # by a crash or by its memory, and not by the limits that it was given
 
+    @property
+    def is_finished(self) -> bool:
+        """A search can have its proof before its tree is complete, and its node count then means nothing."""
+        return self.status in PROOFS and self.stats.get("finished", True)
+
 
 class Monitor:
     """An engine's clock, its signal to stop, and its line to whoever waits."""
@@ -107,12 +112,16 @@ class Ruling(NamedTuple):
     closes: bool
     evaluator: Callable[[], Evaluator]  # at the node
     reaches: Callable[[Sets], bool]  # would the search, with no cuts, have come to this value by way of what is cut?
+    winner: Ruling | None = None  # of a `dominate`: the node that it cut for, as that was when it was recorded
 
 
 class Explorer(Engine, Protocol):
     """An engine that follows section 7, and can show its work."""
 
     def code(self, instance: Instance, settings: Settings) -> str: ...
+
+    def exhaust(self, instance: Instance, monitor: Monitor) -> dict[Point, Rational] | None:
+        """Every solution, whatever the directives say, with the best values of any variables. None if it cannot."""
 
     def explore(
         self,

@@ -72,7 +72,10 @@ def run_engines(
             del running[process]
             if run.answers[process.name].is_cut_short:
                 process.kill()  # it would keep its memory
-        if grace and kind == "done" and run.answers[process.name].status in PROOFS:
+        has_proof = run.answers[process.name].status in PROOFS
+        if grace and has_proof and kind == "progress":  # its bound has met its incumbent
+            state.stop_at = now
+        if grace and has_proof and kind == "done":
             allowance = min(max(_GRACE[0], now - began), _GRACE[1])
             for other in running.values():
                 other.stop_at = min(other.stop_at, now + allowance + (0 if other.started else _START_UP))

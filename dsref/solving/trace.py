@@ -29,6 +29,9 @@ class Event(NamedTuple):
     quantities: dict[str, dict[Key, Any]]  # those that were computed at this node
     incumbent: Any  # the objective, if the node was kept as a solution
     cut: int | None  # the index of the directive
+    by: int | None = None  # the node whose record a `dominate` cut it for
+    bound: Any = None  # the value of the `bound` that cut it
+    pruned: tuple[tuple[Any, ...], ...] = ()  # for each decision set, what `prune` took from its free set
 
 
 def exact_json(value: Any) -> Any:
@@ -73,7 +76,7 @@ class TraceWriter:
             }
         record["free"] = dict(zip(self._labels, exact_json(event.frees)))
         record["cut"] = None if event.cut is None else self._directives[event.cut]
-        self._line(record)
+        self._line(record | ({"dominated_by": event.by} if event.by else {}))
 
     def finish(self, status: str, nodes: int) -> None:
         self._line({"event": "end", "status": status, "nodes": nodes})

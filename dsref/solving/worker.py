@@ -1,7 +1,8 @@
 """An engine's own process. It reads tasks from standard input, and ends at once when that closes.
 
 Messages are pickles. In: ("solve", instance, settings, limits) and ("stop",). Out: ("started",),
-("progress", answer), and then ("done", answer), ("refused", input error) or ("failed", text).
+("progress", answer), and then ("done", answer), ("refused", input error) or ("failed", text). A helper gets
+("call", (function, argument), None, limits), and answers with one of the last three.
 """
 
 from __future__ import annotations
@@ -22,6 +23,7 @@ from dsref.errors import Diagnostic, InputError
 from dsref.language.text import scratch_for
 from dsref.limits import adopt_limits, make_room
 from dsref.semantics.instance import Instance
+from dsref.solving.helpers import HELPER
 from dsref.solving.memory import allowed_megabytes, used_megabytes
 from dsref.solving.protocol import PROOFS, Answer, Engine, Monitor, Settings, find_engine
 
@@ -87,22 +89,31 @@ class _Worker:
             answer.is_cut_short = True
         return answer
 
+    def _next_call(self) -> Any:
+        payload, _, limits = self.tasks.get()
+        adopt_limits(limits)
+        function, argument = pickle.loads(payload)
+        return function(argument)
+
+    def _next_solve(self) -> Answer:
+        try:
+            engine = find_engine(self.name)
+            getattr(engine, "warm_up", lambda: None)()  # its imports overlap with the reading of the problem
+        finally:
+            payload, settings, limits = self.tasks.get()
+        adopt_limits(limits)
+        self.scratch = scratch_for(settings.trace, os.getpid()) if settings.trace else None
+        instance = pickle.loads(payload)
+        self.monitor = Monitor(settings.time_limit, lambda answer: self.send("progress", answer))
+        self.monitor.interrupted = self.stop_asked
+        self.send("started")
+        return self.solve(engine, instance, settings)
+
     def serve(self) -> None:
         threading.Thread(target=self.listen, daemon=True).start()
         while True:
             try:
-                try:
-                    engine = find_engine(self.name)
-                    getattr(engine, "warm_up", lambda: None)()  # its imports overlap with the reading of the problem
-                finally:
-                    payload, settings, limits = self.tasks.get()
-                adopt_limits(limits)
-                self.scratch = scratch_for(settings.trace, os.getpid()) if settings.trace else None
-                instance = pickle.loads(payload)
-                self.monitor = Monitor(settings.time_limit, lambda answer: self.send("progress", answer))
-                self.monitor.interrupted = self.stop_asked
-                self.send("started")
-                self.send("done", self.solve(engine, instance, settings))
+                self.send("done", self._next_call() if self.name.startswith(HELPER) else self._next_solve())
             except InputError as error:
                 self.send("refused", error)
             except Exception as error:

@@ -21,12 +21,13 @@ from native_engine.compiler.state.frames import Frame, Layout
 from native_engine.compiler.state.lessons import Lessons
 from native_engine.compiler.state.lookups import Lookups
 from native_engine.compiler.state.shapes import Shapes
+from native_engine.routines.library import Routines
 from native_engine.tree import SearchNode, Tree
 
 __all__ = ["NotCompiled", "compile_search"]
 
 
-def compile_search(tree: Tree, root: SearchNode, poll: Callable[[], None]) -> CompiledSearch:
+def compile_search(tree: Tree, root: SearchNode, poll: Callable[[], None], keeps_history: bool) -> CompiledSearch:
     """The root has been created by the interpreter, so the code holds only what happens below it.
 
     Code that is written late can show that earlier code was too narrow: a node must keep one more field, or a quantity
@@ -35,15 +36,16 @@ def compile_search(tree: Tree, root: SearchNode, poll: Callable[[], None]) -> Co
     """
     if len(tree.slots) != 1 or tree.slots[0].key:
         raise NotCompiled("the compiler takes one decision set" if tree.slots else "there is no decision set")
-    facts = Facts(tree, root, tree.plan, poll)
+    facts = Facts(tree, root, tree.plan, poll, keeps_history)
     for find in PASSES:
         find(facts)
     lookups = Lookups(Evaluator(tree.instance.data, facts.constants), Space(facts.order), poll)
     lessons = Lessons()
     shapes, layout = Shapes(lookups, lessons), Layout(facts, lookups)
+    routines = Routines(tree.instance, facts.constants, tree.ledger.poll)
     while True:
         code = Emitter("def search(ledger, root):")
-        context = Context(facts, lookups, shapes, lessons, layout, code, Frame(layout, code))
+        context = Context(facts, routines, lookups, shapes, lessons, layout, code, Frame(layout, code))
         context.compile = Compiler(context)
         declare_quantities(context)
         lessons.changed = False

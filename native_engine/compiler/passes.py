@@ -7,9 +7,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from dsref.errors import InputError
+from dsref.errors import InputError, Span
 from dsref.language import nodes as n
-from dsref.language.model import Action, Definition, For, Let, assigned, free_name, word_of
+from dsref.language.model import Action, Definition, Let, Procedure, assigned, free_name, word_of
 from dsref.language.nodes import substitute
 from dsref.semantics.evaluator import Env, Evaluator
 from dsref.semantics.instance import SetSlot
@@ -22,7 +22,7 @@ _SPARE_LEVEL = 10_000  # for dummies that a pass introduces
 
 
 class NotCompiled(Exception):
-    """The search is left to the interpreter, for the reason given."""
+    """The search gets no special loop, for the reason given."""
 
 
 class PollingEvaluator(Evaluator):
@@ -45,6 +45,8 @@ class Facts:
     root: SearchNode
     plan: Plan
     poll: Callable[[], None]  # to be called now and then
+    keeps_history: bool  # a node keeps all that its blocks assign
+    blocks: dict[Span, tuple[frozenset[str], list[str]]] = field(default_factory=dict)  # their scratch and outputs
     constants: dict[str, Any] = field(default_factory=dict)  # quantities that only the root defines
     by_steps: dict[str, list[Any]] = field(default_factory=dict)  # quantities that the number of steps decides
     totals: set[str] = field(default_factory=set)  # quantities that became sums over the build set
@@ -105,6 +107,14 @@ def find_constants(facts: Facts) -> None:
     changed = {name for _, directive in facts.plan.child for name in assigned(directive)}
     names = {name for _, directive in facts.plan.root for name in assigned(directive)} - changed
     facts.constants = {name: facts.root.quantities.get(name, {}) for name in names}
+
+
+def find_scratch(facts: Facts) -> None:
+    blocks = [directive for _, directive in facts.plan.child if isinstance(directive, Procedure)]
+    indexed = {p.target.name for block in blocks for p in block.walk() if isinstance(p, Let) and p.target.subscripts}
+    for block in blocks:
+        whole = (frozenset[str](), sorted(assigned(block)))
+        facts.blocks[block.span] = whole if facts.keeps_history else facts.plan.scratch(block, indexed)
 
 
 def _lone_carried(facts: Facts) -> list[Definition]:
@@ -169,29 +179,24 @@ def fold_running_totals(facts: Facts) -> None:
 
 
 def find_volatile(facts: Facts) -> None:
-    """Rule 7.7 recomputes every derived definition, but only those that read the free set can come out differently."""
-    changing = {free_name(facts.slot.name)}
-    for definition in facts.plan.derived:
-        if any(name in changing for _, name in definition.reads) or definition.name in changing:
-            changing.add(definition.name)
-            facts.volatile[definition.name] = definition
+    facts.volatile = {definition.name: definition for definition in facts.plan.volatile([free_name(facts.slot.name)])}
     fresh = facts.tree.fresh(facts.root).state
-    stable = {definition.name for definition in facts.plan.derived} - changing
+    stable = {definition.name for definition in facts.plan.derived} - facts.volatile.keys()
     if any(fresh.get(name) != facts.root.quantities.get(name) for name in stable):
         raise NotCompiled("a definition at the root reads a quantity that is defined after it")
 
 
 def find_ordered_sets(facts: Facts) -> None:
     """A bit mask has no order of its own."""
-    for directive in facts.tree.instance.model.directives:
+    plan = facts.plan
+    for _, directive in (*plan.child, *plan.parent, *plan.keys, *plan.selections):
+        own = facts.blocks[directive.span][0] if isinstance(directive, Procedure) else frozenset()
         for part in directive.walk():
-            sensitive: tuple[n.Node, ...] = ()
-            if isinstance(part, n.Member | n.Ord | For | Let):
-                sensitive = (part.indexing if isinstance(part, For | Let) else part.set,)
-            elif isinstance(part, n.UserCall | n.Programme):
-                sensitive = (part,)
-            refs = (ref for node in sensitive for ref in node.walk() if isinstance(ref, n.Ref))
-            facts.ordered_sets |= any(ref.kind is n.Kind.QUANTITY and ref.type.kind == "set" for ref in refs)
+            if isinstance(part, n.Member | n.Ord | n.Sort | n.UserCall | n.Programme | Procedure):
+                sensitive = part.set if isinstance(part, n.Member | n.Ord) else part
+                refs = (ref for ref in sensitive.walk() if isinstance(ref, n.Ref) and ref.kind is n.Kind.QUANTITY)
+                sets = {ref.name for ref in refs if ref.type.kind == "set"}
+                facts.ordered_sets |= bool(sets - own - facts.constants.keys())
 
 
 def _preference(facts: Facts, choice: n.Expr) -> list[Any] | None:
@@ -275,6 +280,7 @@ def prove_depth_first(facts: Facts) -> None:
 
 PASSES = (
     find_constants,
+    find_scratch,
     find_counters,
     fold_running_totals,
     find_volatile,

@@ -6,7 +6,9 @@ from unittest import mock
 from dsref.errors import InputError
 from dsref.semantics.judge import evaluator_at, value_of
 from dsref.solving.protocol import PROOFS, Monitor, Settings, find_engine
+from native_engine import engine as engine_module
 from native_engine import race
+from native_engine.compiler import NotCompiled
 from native_engine.interpreter import Interpreter
 from native_engine.ledger import IDLE_SELECTION
 from tests.support import ENGINES, attempt, candidates, exhaust, instance_of, optimum, run
@@ -69,9 +71,11 @@ def _searched(instance, settings):
     stats = {key: answer.stats.get(key) for key in ("nodes", "directives", "nodes_by_depth", "open_nodes")}
     events = [
         event._replace(
+            bound=None,
+            pruned=(),
             quantities={
                 name: {k: _unordered(v) for k, v in entries.items()} for name, entries in event.quantities.items()
-            }
+            },
         )
         for event in answer.events
     ]
@@ -93,12 +97,27 @@ def check_compiler(instance, mode):
     """The compiled search gives the interpreter's trace, and the same result when tracing is compiled out."""
     for settings in (Settings(enumerate=mode, tree_nodes=10**6), Settings(enumerate=mode), Settings(node_limit=5)):
         expected, _ = _searched(instance, replace(settings, interpret=True))
-        with mock.patch.object(Interpreter, "run", side_effect=FellBack), mock.patch.object(race, "HEAD_START", 60):
-            found, is_compiled = _searched(instance, settings)
-        if isinstance(found, tuple) and isinstance(expected, tuple):
-            for ours, theirs in zip(found[0], expected[0]):
-                assert ours == theirs, f"compiled {ours}\ninterpreted {theirs}"
-            if settings.node_limit:
-                found[5].pop("open_nodes"), expected[5].pop("open_nodes")
-        assert found == expected, f"compiled {found}\ninterpreted {expected}"[-1500:]
+        for is_general in (False, True):
+            found, is_compiled = _compiled(instance, settings, is_general)
+            _check_same(found, expected, settings)
     return is_compiled
+
+
+def _compiled(instance, settings, is_general):
+    """By the special loop wherever there is one, or by the general search."""
+    with mock.patch.object(Interpreter, "run", side_effect=FellBack), mock.patch.object(race, "HEAD_START", 60):
+        if not is_general:
+            return _searched(instance, settings)
+        with mock.patch.object(engine_module, "compile_search", side_effect=NotCompiled):
+            return _searched(instance, settings)
+
+
+def _check_same(found, expected, settings):
+    if isinstance(found, tuple) and isinstance(expected, tuple):
+        for ours, theirs in zip(found[0], expected[0]):
+            assert ours == theirs, f"compiled {ours}\ninterpreted {theirs}"
+        if settings.node_limit:  # a stopped search counts its open nodes, and so has its bound, at another moment
+            found, expected = (
+                (events, point, {**stats, "open_nodes": None}) for events, _, point, _, _, stats, _ in (found, expected)
+            )
+    assert found == expected, f"compiled {found}\ninterpreted {expected}"[-1500:]

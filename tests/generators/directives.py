@@ -49,8 +49,19 @@ class DirectiveWriter(Writer):
         self.set_quantities.append(name)
         return lines
 
+    def domination(self):
+        top = Scope()
+        same = [lambda: "F", lambda: "card(B)", lambda: "m", lambda: self.set(top, 1), lambda: self.number(top, 1)]
+        same += [lambda: self.random.choice(self.indexed)] * bool(self.indexed)
+        terms = [f"same {self.random.choice(same)()}" for _ in range(self.random.randint(0, 2))]
+        terms += [
+            f"{self.one('smaller', 'larger')} {self.number(top, 1)} + 0"
+            for _ in range(self.random.randint(not terms, 3))
+        ]
+        return [f"dominate at child node: {', '.join(terms)};"]
+
     def directives(self):
-        self.in_directive, top = True, Scope()
+        self.in_directive, top, one = True, Scope(), Scope(members=(("i", None),), depth=1)
         start = "" if self.pairs else ", ".join(map(self.quoted, self.some(self.members, 0.15)[:2]))
         binary = ", binary" * (not self.kind and self.random.random() < 0.2)
         lines = [
@@ -70,6 +81,12 @@ class DirectiveWriter(Writer):
                         "select parent",
                         2,
                         lambda: [f"select parent node: {self.one('largest', 'smallest')} {self.number(top, 2)};"],
+                    ),
+                    ("dominate", 2, self.domination),
+                    (
+                        "sort",
+                        0.5 * (not self.pairs),
+                        lambda: [f"select child node: {{first(sort {{i in F}} {self.number(one, 1)})}};"],
                     ),
                     ("select child", 2, lambda: [f"select child node: {self.of_ground(2)};"]),
                     ("fixed selection", 1, lambda: [f"select child node: arg {self.one('min', 'max')} {key};"]),

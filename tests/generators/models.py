@@ -32,8 +32,6 @@ def _name(statement):
 
 def write_case(random, with_directives=False):
     writer = DirectiveWriter(random)
-    if with_directives:
-        writer.second = False
     body = writer.model(random.choice([1, 2] if with_directives else [2, 2, 3]))
     body += writer.directives() if with_directives else []
     declarations, data = _needed(*writer.declarations(), body)

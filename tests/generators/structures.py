@@ -176,7 +176,8 @@ def rounds(r, spoil):
     previous = "if s = first(R[v]) then d[1, s] else max(q[s], A[v, prev(s)] + d[prev(s), s])"
     lines = [
         f"set V := 1..{vans}; set S := 1..{n}; set C := 2..{n};",
-        f"var_set R {{V}} {'ordered' if form in ('path', 'stops') else 'circular'} within {'C' if form == 'stops' else 'S'};",
+        f"var_set R {{V}} {'ordered' if form in ('path', 'stops') else 'circular'}"
+        f" within {'C' if form == 'stops' else 'S'};",
         f"minimize Z: sum {{v in V}} {length}{extra}",
         is_optional and " - sum {v in V, s in R[v]} 4 * q[s]",
         ";",

@@ -8,7 +8,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from dsref.oracle.audit.history import History
-from dsref.oracle.audit.regions import Region, below, outside_prefix
+from dsref.oracle.audit.regions import Region, below, exactly, outside_prefix
 from dsref.semantics.numbers import Number
 from dsref.solving.protocol import Answer, Ruling, Sets
 
@@ -71,6 +71,33 @@ class ReshapedBoundClaim(ReshapedCutClaim):
         return self.ruling.closes and self.history.is_finished and super().is_lost(value)
 
 
+class DominanceClaim(RulingClaim):
+    """No solution below the loser beats all that are at or below the winner, and not below the loser (rule 8.6).
+
+    The best of those is its threshold, which is found when the claim is tested.
+    """
+
+    @property
+    def winner(self) -> Ruling:
+        assert self.ruling.winner
+        return self.ruling.winner
+
+    def is_lost(self, value: Sets) -> bool:
+        return not self.history.is_reshaped or self.ruling.reaches(value)
+
+    def rivals(self) -> Region:
+        instance = self.history.instance
+        under = below(instance, self.winner, widened=self.history.is_reshaped)
+        return Region([*exactly(instance, [self.winner.builds]).boxes, *under.boxes])
+
+    def is_rival(self, value: Sets) -> bool:
+        """For a value in the region of `rivals`."""
+        if self.region.holds(value) and self.is_lost(value):
+            return False
+        is_own = exactly(self.history.instance, [self.winner.builds]).holds(value)
+        return is_own or not self.history.is_reshaped or self.winner.reaches(value)
+
+
 @dataclass
 class Claims:
     testable: list[Claim] = field(default_factory=list)
@@ -79,7 +106,7 @@ class Claims:
 
 def strict_claims(history: History) -> Claims:
     """Every solution counts."""
-    return _claims(history, history.rulings, kept=None)
+    return _claims(history, history.rulings, kept=None, is_lenient=False)
 
 
 def lenient_claims(history: History, answer: Answer) -> Claims:
@@ -91,22 +118,23 @@ def lenient_claims(history: History, answer: Answer) -> Claims:
     if history.instance.objective is None and answer.point is not None:  # one solution is as good as any other
         return Claims()
     cuts = [ruling for ruling in history.rulings if ruling.closes or ruling.removed]
-    return _claims(history, cuts, kept=answer.objective)
+    return _claims(history, cuts, kept=answer.objective, is_lenient=True)
 
 
-def _claims(history: History, rulings: list[Ruling], kept: Number | None) -> Claims:
+def _claims(history: History, rulings: list[Ruling], kept: Number | None, is_lenient: bool) -> Claims:
     instance, claims = history.instance, Claims()
     for k, slot in enumerate(instance.sets):
         if slot.order and slot.start:
             claims.testable.append(PrefixClaim(outside_prefix(instance, k), kept, k))
     for ruling in rulings:
         word = history.action(ruling).word
-        if history.is_reshaped and not history.is_finished and word != "bound":
+        if history.is_reshaped and not history.is_finished and word not in ("bound", "dominate"):
             claims.undecidable += 1
             continue
         region = below(instance, ruling, widened=history.is_reshaped and word != "free")
         threshold = ruling.bound if kept is None else kept
-        claims.testable.append(_kind_of_claim(history, word)(region, threshold, ruling, history))
+        kind = DominanceClaim if ruling.winner and not is_lenient else _kind_of_claim(history, word)
+        claims.testable.append(kind(region, threshold, ruling, history))
     return claims
 
 

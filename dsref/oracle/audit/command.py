@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 
 from dsref.errors import plural
 from dsref.loading.load import Problem, instance_of
+from dsref.oracle.audit.census import Census
 from dsref.oracle.audit.claims import Claims, lenient_claims, strict_claims
 from dsref.oracle.audit.findings import Finding, finding_of, finding_parts
 from dsref.oracle.audit.history import History
@@ -16,8 +17,9 @@ from dsref.oracle.audit.witnesses import OutOfTime, WitnessSearch
 from dsref.report.parts import BAD, DOUBT, GOOD, Parts, text, warning_section
 from dsref.report.records import Check
 from dsref.semantics.instance import Instance
+from dsref.semantics.numbers import Number
 from dsref.solving.processes import Pool
-from dsref.solving.protocol import PROOFS, Answer, Explorer, Monitor, Settings, find_engine
+from dsref.solving.protocol import Answer, Explorer, Monitor, Settings, find_engine
 from dsref.solving.verdict import describe
 
 Soundness = Literal["sound", "unsound", "incomplete"]
@@ -70,6 +72,8 @@ class AuditedSearch(NamedTuple):
     audit: Audit
     answer: Answer
     cuts: Counter[int]  # by directive
+    census: Census | None
+    margins: dict[tuple[int, int], Number]
 
 
 def audit(
@@ -123,7 +127,7 @@ def audit_instance(
         warnings=[*(warning.summary() for warning in (*instance.warnings, *answer.warnings)), *notes, *_notes(history)],
         interrupted=search.interrupted,
     )
-    return AuditedSearch(found, answer, history.cuts)
+    return AuditedSearch(found, answer, history.cuts, search.census, search.margins)
 
 
 def _explore(history: History, dominance: bool, time_limit: float | None, node_limit: int | None) -> Answer:
@@ -132,7 +136,7 @@ def _explore(history: History, dominance: bool, time_limit: float | None, node_l
     would_stop_early = instance.objective is None and not dominance and not instance.variables
     settings = Settings("feasible" if would_stop_early else None, node_limit=node_limit)
     answer = engine.explore(instance, settings, Monitor(time_limit), history.see, history.rulings.append)
-    history.is_finished = answer.status in PROOFS
+    history.is_finished = answer.is_finished
     return answer
 
 

@@ -43,6 +43,8 @@ class Finding(Record):
         terms: The values there of what the directive reads, by their text.
         witness: The solution that was lost.
         witness_objective: Its value.
+        dominated_by: Of a `dominate`, the node that it cut for: its `node`, `build_set` and `free_set`, and the
+            `objective` of the best solution that it had to offer.
     """
 
     kind: Word | Literal["prefix", "disagreement", "engine", "error"]
@@ -56,8 +58,11 @@ class Finding(Record):
     terms: dict[str, str] | None = None
     witness: Solution | None = None
     witness_objective: Rational | None = None
+    dominated_by: dict[str, Any] | None = None
     _span: Span = NOWHERE
     _rows: tuple[tuple[str, str], ...] = ()  # of its drawing
+
+    _optional = ("dominated_by",)
 
     def __rich__(self) -> RenderableType:
         rows = [] if self.node is None else [("node", str(self.node))]
@@ -90,8 +95,15 @@ def finding_of(instance: Instance, witness: Witness) -> Finding:
         span, terms = action.span, dict(_terms(action, ruling))
         about = {"kind": action.word, "message": _message(action, ruling), "node": ruling.node, "terms": terms}
         about |= {"build_set": _by_set(instance, ruling.builds), "free_set": _by_set(instance, ruling.frees)}
-        free = " ".join(show(list(members)) for members in ruling.frees)
-        rows = [("build set", describe(instance, ruling.builds, 400)), ("free set", free), *terms.items(), *rows]
+        rows = [*_set_rows(instance, ruling), *terms.items(), *rows]
+        if winner := ruling.winner:
+            best = claim.threshold
+            about["dominated_by"] = {"node": winner.node, "objective": best if instance.objective else None}
+            about["dominated_by"] |= {"build_set": _by_set(instance, winner.builds)}
+            about["dominated_by"] |= {"free_set": _by_set(instance, winner.frees)}
+            offer = "no solution" if best is None else f"nothing better than {show(best)}"
+            theirs = (*_set_rows(instance, winner), *_terms(action, winner), ("it offers", offer))
+            rows += [("", ""), ("cut for node", str(winner.node)), *theirs]
     return Finding(
         file=span.file,
         line=span.line,
@@ -104,7 +116,14 @@ def finding_of(instance: Instance, witness: Witness) -> Finding:
     )
 
 
+def _set_rows(instance: Instance, ruling: Ruling) -> list[tuple[str, str]]:
+    free = " ".join(show(list(members)) for members in ruling.frees)
+    return [("build set", describe(instance, ruling.builds, 400)), ("free set", free)]
+
+
 def _message(action: Action, ruling: Ruling) -> str:
+    if ruling.winner:
+        return f"this dominate gives up node {ruling.node} for node {ruling.winner.node}, which cannot do as well"
     if ruling.bound is not None:
         return f"the bound {show(ruling.bound)} is beaten by a solution below the node"
     if ruling.removed:
@@ -124,7 +143,7 @@ def _is_written_in(node: n.Node, span: Span) -> bool:
 
 
 def _is_worth_showing(node: n.Expr) -> bool:
-    if node.dummies or isinstance(node, n.Const):
+    if node.dummies or isinstance(node, n.Const | n.Terms):
         return False
     if isinstance(node, n.Ref) and node.kind in (n.Kind.DECISION, n.Kind.FREE):
         return False  # the node's own sets have rows of their own

@@ -95,6 +95,10 @@ class Region(NamedTuple):
         return n.junction("or", [n.negation(n.TRUE), *boxes])
 
 
+def exactly(instance: Instance, values: list[Sets]) -> Region:
+    return Region([tuple(Part(slot, own, ()) for slot, own in zip(instance.sets, sets)) for sets in values])
+
+
 def _onward(slot: SetSlot, build: tuple[Any, ...]) -> tuple[Any, ...]:
     return slot.ground.items if slot.order == "sequence" else tuple(x for x in slot.ground if x not in build)
 

@@ -5,21 +5,20 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import product
 from typing import NamedTuple
 
 from dsref.language import nodes as n
-from dsref.oracle.audit.claims import Claim, RulingClaim
-from dsref.oracle.audit.regions import Part, Region
+from dsref.oracle.audit.census import Census, take_census
+from dsref.oracle.audit.claims import Claim, DominanceClaim, RulingClaim
+from dsref.oracle.audit.regions import exactly
 from dsref.semantics.instance import Instance, Point
 from dsref.semantics.judge import TOLERANCE, judge
 from dsref.semantics.numbers import INFINITY, Number, Rational, is_infinite
 from dsref.solving.processes import Pool
-from dsref.solving.protocol import PROOFS, Monitor, Sets, Settings
+from dsref.solving.protocol import Monitor, Sets, Settings
 from dsref.solving.running import run_engines
 from dsref.solving.verdict import checked
 
-_WHOLE = 3_000  # values; a problem with no more is exhausted once, for all its cuts
 _SMALL = 40  # values; a region with no more is exhausted
 _BATCH = 60  # regions in one question to CP-SAT
 _LISTED = 8  # witnesses that are turned down one by one, before CP-SAT is asked for them all
@@ -44,17 +43,21 @@ class WitnessSearch:
         self.interrupted = False
         self._values: dict[Point, Rational | None] = {}
         self._refuted: Counter[int] = Counter()  # by directive
+        self.census: Census | None = None
+        self.margins: dict[tuple[int, int], Number] = {}  # by which each bound held at the least, at each depth
 
     def refute(self, claims: Sequence[Claim], progress: Callable[[int, int], None] | None) -> Iterator[Witness]:
         """Marks each claim as it is settled. Raises OutOfTime at the limit."""
-        solutions, large = self._all_solutions(), []
+        self.census, large = take_census(self.instance, self.monitor), []
         for claim in claims:
             if self.monitor.stopped():
                 raise OutOfTime
             if self._is_moot(claim):
                 claim.settled = True
-            elif solutions is not None:
-                yield from self._exhaust(claim, solutions)
+            elif self.census is not None:
+                yield from self._look_up(claim, self.census)
+            elif isinstance(claim, DominanceClaim):
+                yield from self._ask_of_dominance(claim)
             elif not self.instance.variables and claim.region.size() <= _SMALL:
                 yield from self._exhaust(claim, claim.region.values())
             else:
@@ -69,13 +72,40 @@ class WitnessSearch:
             self._values[point] = judge(self.instance, point).value
         return self._values[point]
 
-    def _all_solutions(self) -> list[Sets] | None:
-        """The best first. None if there are too many values to try."""
-        instance = self.instance
-        if instance.variables or 10 ** min(30, sum(slot.magnitude() for slot in instance.sets)) > _WHOLE:
-            return None
-        solutions = (x for x in product(*(slot.values() for slot in instance.sets)) if self._value(x) is not None)
-        return sorted(solutions, key=lambda sets: -instance.sign * (self._value(sets) or 0))
+    def _sets(self, point: Point) -> Sets:
+        return point[: len(self.instance.sets)]
+
+    def _look_up(self, claim: Claim, census: Census) -> Iterator[Witness]:
+        if isinstance(claim, DominanceClaim):
+            region = claim.rivals()
+            rivals = ((self._sets(point), value) for point, value in census.within(region))
+            claim.threshold = next((x for sets, x in rivals if region.holds(sets) and claim.is_rival(sets)), None)
+        for point, value in census.within(claim.region):
+            if claim.threshold is not None and not self.instance.is_better(value, claim.threshold):
+                self._note_margin(claim, self.instance.sign * (claim.threshold - value))
+                break
+            if witness := self._witness(claim, point):
+                yield witness
+                break
+        claim.settled = True
+
+    def _note_margin(self, claim: Claim, margin: Number) -> None:
+        if isinstance(claim, RulingClaim):
+            key = (claim.ruling.directive, sum(map(len, claim.ruling.frees)))
+            self.margins[key] = min(margin, self.margins.get(key, margin))
+
+    def _ask_of_dominance(self, claim: DominanceClaim) -> Iterator[Witness]:
+        """Two questions: the loser's best, and then a rival that is as good."""
+        if claim.history.is_reshaped:  # regions are then too wide to say who the rivals are
+            return
+        losers, objective = claim.region.condition(), self.instance.objective
+        for point in self._solve([losers], objective):
+            value = self._value(point)
+            rivals = [claim.rivals().condition(), n.negation(losers)]
+            claim.threshold = next(map(self._value, self._solve(rivals, objective)), None)
+            if value is not None and (witness := self._witness(claim, point)):
+                yield witness
+        claim.settled = True
 
     def _is_moot(self, claim: Claim) -> bool:
         return isinstance(claim, RulingClaim) and self._refuted[claim.ruling.directive] >= _PER_DIRECTIVE
@@ -88,7 +118,7 @@ class WitnessSearch:
 
     def _witness(self, claim: Claim, point: Point) -> Witness | None:
         """Settles the claim if this point refutes it."""
-        sets, value = point[: len(self.instance.sets)], self._value(point)
+        sets, value = self._sets(point), self._value(point)
         if value is None:
             return None
         if claim.threshold is not None and not self.instance.is_better(value, self._to_beat(claim.threshold)):
@@ -116,7 +146,7 @@ class WitnessSearch:
                 found = [witness for c in waiting if not c.settled and (witness := self._witness(c, point))]
                 yield from found
                 if not found:
-                    harmless.append(point[: len(self.instance.sets)])
+                    harmless.append(self._sets(point))
             if lists_all or not points:
                 break
         for claim in claims:
@@ -130,15 +160,17 @@ class WitnessSearch:
         return n.junction("and", tests)
 
     def _solutions(self, claims: list[Claim], harmless: list[Sets], lists_all: bool) -> list[Point]:
-        instance = self.instance
-        seen = Region([tuple(Part(slot, own, ()) for slot, own in zip(instance.sets, sets)) for sets in harmless])
         any_refuted = n.Junction("or", (*map(self._refuting, claims), n.negation(n.TRUE)), type=n.LOGICAL)
-        wanted = [any_refuted, n.negation(seen.condition())]
-        if objective := instance.objective:
+        wanted = [any_refuted, n.negation(exactly(self.instance, harmless).condition())]
+        if objective := self.instance.objective:
             ends = (("<", INFINITY), (">", -INFINITY))
             wanted += [n.comparison(operator, objective.body, n.Const(end)) for operator, end in ends]
+        return self._solve(wanted, None, lists_all)
+
+    def _solve(self, wanted: list[n.Expr], objective: n.Objective | None, lists_all: bool = False) -> list[Point]:
+        instance = self.instance
         constraints = (*instance.constraints, *(n.Constraint("", n.Indexing(), condition) for condition in wanted))
-        question = instance.with_programme(None, constraints)
+        question = instance.with_programme(objective, constraints)
         question = replace(question, model=replace(question.model, directives=()))
         settings = Settings(
             "feasible" if lists_all else None, self.monitor.remaining(), workers=1, seed=self.seed, plain=True
@@ -146,6 +178,6 @@ class WitnessSearch:
         run = run_engines(self.pool, ["cpsat"], question, settings)
         answer = checked(question, settings, run.answers["cpsat"])
         self.interrupted = run.interrupted
-        if answer.status not in PROOFS:
+        if answer.status not in ("optimal", "infeasible"):
             raise OutOfTime(answer.message)
         return answer.points or ([] if answer.point is None else [answer.point])

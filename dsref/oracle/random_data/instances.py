@@ -80,7 +80,7 @@ def read_template(files: Iterable[PathLike | Source], functions: FunctionSource 
     return template
 
 
-def _sizing(model: Model) -> set[str]:
+def sizing(model: Model) -> set[str]:
     """The parameters that set the size of a set, and so must stay small."""
     parts = (*model.declarations.values(), *model.decisions.values(), model.programme)
     ranges = [p for part in parts for p in part.walk() if isinstance(p, n.Range)]
@@ -94,9 +94,9 @@ class Drawing:
     def __init__(self, template: Template, dice: Dice, most_members: int, least_members: int = 0) -> None:
         self.template, self.dice, self.sizes = template, dice, (least_members, most_members)
         self.store = template.store()
-        self.sizing = _sizing(template.model)
+        self.sizing = sizing(template.model)
         self.earlier: list[list[Number]] = []  # the values of each indexed parameter so far
-        self.spread = (3, 9, 5, 30)[dice(0, 3)] if not least_members else (20, 100)[dice(0, 1)]
+        self.spread = (3, 9, 5, 30)[dice(0, 3)] if not least_members else (20, 100, 9)[dice(0, 2)]
         self.denominator = (1, 1, 1, 2, 10)[dice(0, 4)]
 
     def chance(self, tenths: int) -> bool:
@@ -146,7 +146,7 @@ class Drawing:
     def _set(self, declaration: Declaration, env: Env) -> Members:
         supersets = [self.store.evaluator.value(rule.operand, env) for rule in declaration.restrictions]
         if supersets:
-            density = (5, 8, 10, 3, 7)[self.dice(0, 4)]
+            density = (5, 8, 10, 3, 7, 1)[self.dice(0, 5)]
             return Members(x for x in supersets[0] if all(x in other for other in supersets) and self.chance(density))
         if declaration.dimension > 1:
             pairs = range(2 * self._size())

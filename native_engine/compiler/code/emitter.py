@@ -139,7 +139,8 @@ def bare(code: Code) -> str:
     for position, character in enumerate(text):
         depth += (character == "(") - (character == ")")
         if depth == 0:
-            return text[1:-1] if position == len(text) - 1 and text[0] == "(" and "," not in text else text
+            is_wrapped = position == len(text) - 1 and text[0] == "("
+            return text[1:-1] if is_wrapped and "," not in text and text != "()" else text
     return text
 
 

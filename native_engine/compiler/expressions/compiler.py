@@ -1,4 +1,4 @@
-"""Compiles expressions: by a lookup where one will do, else by the kind of node, and else through the evaluator."""
+"""Compiles expressions: by a lookup where one will do, else by the kind of node, and else through a routine."""
 
 from __future__ import annotations
 
@@ -6,24 +6,19 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from dsref.language import nodes as n
-from dsref.language.model import branch_name, free_name
-from dsref.semantics.members import Members
-from dsref.semantics.numbers import Undefined
+from dsref.language.model import free_name
 from dsref.semantics.store import Missing
 from native_engine.compiler.code import arithmetic
 from native_engine.compiler.code.arithmetic import Num, Raw
 from native_engine.compiler.code.emitter import Code, bare
-from native_engine.compiler.code.runtime import NoValue, Space, scaled
-from native_engine.compiler.expressions import extremes, logic, quantities, sets, totals
+from native_engine.compiler.code.runtime import Space, scaled
+from native_engine.compiler.expressions import bridge, extremes, logic, quantities, sets, totals
 from native_engine.compiler.expressions.atoms import tabulated
 from native_engine.compiler.expressions.loops import loop
 from native_engine.compiler.state.context import Context, Scope, Unspecialised
 from native_engine.compiler.state.lookups import MOST_CELLS
-from native_engine.numeric.branching import NodeEvaluator
 
 T = TypeVar("T")
-
-_EVALUATOR_COST = 3  # loops
 
 
 class Compiler:
@@ -42,13 +37,14 @@ class Compiler:
             value, block = c.code.apart(emit)
             c.code.add(block)
         except Unspecialised:
-            value = wrap(self._evaluated(node, scope))
+            value = wrap(bridge.evaluated(c, node, scope))
         reads = {name for _, name in node.reads} | ({free_name(c.facts.slot.name)} if is_fresh else set())
         return c.code.remember(key, value, frozenset(reads))
 
     def scalar(self, node: n.Expr, scope: Scope) -> Num | Raw:
         def wrap(code: str) -> Num | Raw:
-            return arithmetic.number(self.c.code, Raw(code)) if node.type == n.NUMBER else Raw(code)
+            found = bridge.as_scalar(self.c, node, code)
+            return arithmetic.number(self.c.code, found) if node.type == n.NUMBER else found
 
         return self._once("scalar", node, scope, lambda: _scalar(self.c, node, scope), wrap)
 
@@ -79,41 +75,6 @@ class Compiler:
             return arithmetic.raw(self.scalar(node, scope))
 
         return self._once("raw", node, scope, emit, str)
-
-    def _evaluated(self, node: n.Expr, scope: Scope) -> str:
-        c, slot, ground = self.c, self.c.facts.slot, self.c.lookups.ground
-        env = [f"{level}: {self.raw(n.Dummy(level, type=n.SYMBOL), scope)}" for level in sorted(node.dummies)]
-        env += [f"{~level}: {scope[~level].code}" for level in sorted(node.dummies) if ~level in scope]
-        decoders: dict[str, Callable[[Any], Any]] = {}
-        arguments = []
-        for kind, name in sorted(node.reads, key=lambda read: read[1]):
-            if kind is n.Kind.DECISION:
-                decoders[name] = lambda path: {slot.key: Members(ground.members[k] for k in path[1:])}
-                arguments.append(c.frame.fetch("path"))
-            elif kind is n.Kind.FREE:
-                decoders[name] = lambda mask: {slot.key: Members(in_ground_order(c, mask))}
-                arguments.append(c.free_mask())
-            elif name == branch_name(slot.name):
-                decoders[name] = lambda k: {slot.key: ground.members[k]} if k else {}
-                arguments.append(c.frame.fetch("member"))
-            elif kind is n.Kind.QUANTITY and name in c.facts.by_steps:
-                decoders[name] = lambda value: {(): value}
-                arguments.append(self.raw(n.Ref(kind, name), scope))
-            elif kind is n.Kind.QUANTITY and name not in c.facts.constants:
-                decoders[name] = c.shapes[name].decode
-                arguments.append(quantities.held(c, name))
-        data, constants, poll = c.facts.tree.instance.data, c.facts.constants, c.facts.tree.ledger.poll
-
-        def evaluate(env: dict[int, Any], *held: Any) -> Any:
-            state = constants | {name: decode(x) for (name, decode), x in zip(decoders.items(), held)}
-            try:
-                return NodeEvaluator(data, state, poll).value(node, env)
-            except Undefined:
-                raise NoValue from None
-
-        c.code.block.own_cost += _EVALUATOR_COST
-        name = c.lookups.name(evaluate, node.span.brief(), "evaluate")
-        return c.code.assign(f"{name}({', '.join(map(str, ['{' + ', '.join(env) + '}', *arguments]))})", raises=True)
 
 
 def in_ground_order(c: Context, mask: int) -> tuple[Any, ...]:

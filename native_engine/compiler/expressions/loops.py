@@ -88,7 +88,6 @@ def loop(
     scope: Scope,
     body: Body,
     until: str = "",
-    ordered: bool = False,
 ) -> None:
     """Run the body at each binding of the owner's indexing that passes the tests, or `until` something holds."""
     indexing: n.Indexing = owner.indexing  # type: ignore[attr-defined]
@@ -109,7 +108,7 @@ def loop(
             return
         is_last = k == len(indexing.binders) - 1  # an earlier filter would hide a later set that is undefined
         (header, inner, rest), start = c.code.apart(
-            lambda: _open(c, indexing.binders[k], tests if is_last else (), scope, owner, ordered)
+            lambda: _open(c, indexing.binders[k], tests if is_last else (), scope, owner)
         )
         c.code.add(start)
         can_stop &= k == 0 or not start.raises
@@ -132,7 +131,7 @@ def _reads_position(c: Context, owner: n.Node, binder: n.Binder) -> bool:
 
 
 def _open(
-    c: Context, binder: n.Binder, tests: Sequence[n.Expr], scope: Scope, owner: n.Node, ordered: bool
+    c: Context, binder: n.Binder, tests: Sequence[n.Expr], scope: Scope, owner: n.Node
 ) -> tuple[list[str], Scope, Sequence[n.Expr]]:
     """The first lines of a loop, the scope inside it, and the tests that are left to make there."""
     code, lookups, variable = c.code, c.lookups, c.code.temporary("i")
@@ -144,14 +143,11 @@ def _open(
         raise Unspecialised
     inner = {**masks.without(scope, binder), **masks.bound_to(c, binder, variable, space)}
     is_sequence = binder.set.type.order == "sequence"
-    if c.facts.is_build(binder.set) and (ordered or is_sequence or _reads_position(c, owner, binder)):
+    if c.facts.is_build(binder.set) and (is_sequence or _reads_position(c, owner, binder)):
         position, path = code.temporary("k"), c.frame.fetch("path")
         if binder.fresh:
             inner[~binder.fresh[-1][1]] = Atom(position, [{"member": n.tuple_of(binder.pattern)}])
         header = [f"for {position} in range(1, len({path})):", f"{variable} = {path}[{position}]"]
-    elif ordered:
-        numbers = lookups.name(space.numbers, "the numbers of the members")
-        header = [f"for {variable} in map({numbers}.get, {c.compile.raw(binder.set, scope)}):"]
     else:
         mask, rest = masks.selection(c, binder, tests, scope, space)
         left = code.assign(mask, "left")

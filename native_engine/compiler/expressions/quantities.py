@@ -1,4 +1,4 @@
-"""Reading and defining a node's quantities, and the statements of `do` blocks."""
+"""Reading and defining a node's quantities."""
 
 from __future__ import annotations
 
@@ -7,11 +7,10 @@ from collections.abc import Iterable
 
 from dsref.language import model as m
 from dsref.language import nodes as n
-from dsref.limits import limit
 from native_engine.compiler.code import arithmetic
 from native_engine.compiler.code.arithmetic import Num, Raw
 from native_engine.compiler.code.emitter import Code, bare, times
-from native_engine.compiler.expressions.loops import loop
+from native_engine.compiler.expressions.loops import Body, loop
 from native_engine.compiler.passes import NotCompiled
 from native_engine.compiler.state.context import Context, Scope, Unspecialised
 from native_engine.compiler.state.frames import Field
@@ -29,7 +28,7 @@ def declare_quantities(c: Context) -> None:
         for part in directive.walk():
             if isinstance(part, m.Definition):
                 _declare(c, part.name, bool(part.indexing.levels), part.value.type)
-            elif isinstance(part, m.Let):
+            elif isinstance(part, m.Let) and part.target.name in facts.blocks[directive.span][1]:
                 _declare(c, part.target.name, bool(part.target.subscripts), part.target.type)
 
 
@@ -85,9 +84,9 @@ def _stored(c: Context, name: str, value: n.Expr, scope: Scope) -> Code:
     return arithmetic.raw(found)
 
 
-def _loop(c: Context, owner: m.Definition | m.Let | m.For, scope: Scope, body: object, ordered: bool = False) -> None:
+def _loop(c: Context, owner: m.Definition, scope: Scope, body: Body) -> None:
     try:
-        loop(c, owner, n.conjuncts(owner.indexing.condition), scope, body, ordered=ordered)  # type: ignore[arg-type]
+        loop(c, owner, n.conjuncts(owner.indexing.condition), scope, body)
     except Unspecialised:
         raise NotCompiled(f"the members of {owner.indexing.span.brief()} are not known ahead") from None
 
@@ -136,87 +135,3 @@ def refresh(c: Context, node: n.Node) -> None:
             with c.code.nested(f"if {c.frame.fetch('depth')}:" if is_kept else ""):
                 compute(c, definition, target)
             c.code.remember(("fresh", c.frame, name), target, frozenset([m.free_name(c.facts.slot.name)]))
-
-
-def run_procedure(c: Context, procedure: m.Procedure) -> None:
-    code, names = c.code, sorted(m.assigned(procedure))
-    variables = {name: c.frame.own(field_of(c, name)) for name in names}
-    for name in names:
-        if c.shapes[name].indexed:
-            code.line(f"{variables[name]} = {variables[name]}.copy()")
-
-    def undefined() -> None:
-        for name in names:
-            c.shapes.may_be_undefined(name)
-            code.line(f"{variables[name]} = {'{}' if c.shapes[name].indexed else None}")
-
-    code.forget(*names)
-    if any(isinstance(part, m.Repeat) for part in procedure.walk()):
-        code.line("turns = 0")
-    code.catching(lambda: _statements(c, procedure.body, {}, names), undefined)
-    code.forget(*names)
-
-
-def _statements(c: Context, statements: Iterable[n.Node], scope: Scope, names: list[str]) -> None:
-    code = c.code
-    for statement in statements:
-        code.forget(*names)
-        match statement:
-            case m.Let():
-                _let(c, statement, scope)
-            case m.Jump(word):
-                code.line(word)
-            case m.Branch(condition, then, otherwise):
-                for header, body in (
-                    (f"if {bare(c.compile.condition(condition, scope))}:", then),
-                    ("else:", otherwise),
-                ):
-                    with code.nested(header):
-                        _statements(c, body, scope, names)
-            case m.Repeat():
-                _repeat(c, statement, scope, names)
-            case m.For():
-                _for(c, statement, scope, names)
-
-
-def _let(c: Context, let: m.Let, scope: Scope) -> None:
-    code, target = c.code, let.target
-    variable = c.frame.fetch(field_of(c, target.name))
-    if not let.indexing.binders:
-        place = f"[{key_of(c, target.subscripts, scope)}]" if target.subscripts else ""
-        code.line(f"{variable}{place} = {bare(_stored(c, target.name, let.value, scope))}")
-        return
-    new = code.assign("{}", "entries")  # every value is computed before any is assigned
-
-    def entry(inner: Scope) -> None:
-        code.line(f"{new}[{key_of(c, target.subscripts, inner)}] = {bare(_stored(c, target.name, let.value, inner))}")
-
-    _loop(c, let, scope, entry, ordered=True)
-    code.line(f"{variable}.update({new})" if target.subscripts else f"{variable} = {new}.get((), {variable})")
-
-
-def _repeat(c: Context, repeat: m.Repeat, scope: Scope, names: list[str]) -> None:
-    code, again = c.code, c.code.assign("False", "again")
-    with code.loop("while True:"):
-        for header, test in ((f"if {again}:", repeat.after), ("", repeat.before)):
-            if test is not None:
-                with code.nested(header):
-                    code.line(f"if not {c.compile.condition(test, scope)}: break")
-        code.line(f"{again}, turns = True, turns + 1")
-        span = c.lookups.name(repeat.span, "a place in the source")
-        code.line(f"if turns > {limit('loop_steps')}: enforce('loop_steps', turns, 'this loop', {span})")
-        _statements(c, repeat.body, scope, names)
-
-
-def _for(c: Context, statement: m.For, scope: Scope, names: list[str]) -> None:
-    """The bindings are listed first, as the body may change what they were computed from."""
-    code, turns, found = c.code, c.code.assign("[]", "turns"), list[tuple[Scope, str]]()
-
-    def collect(inner: Scope) -> None:
-        new = dict.fromkeys(atom.code for key, atom in inner.items() if scope.get(key) is not atom)
-        found.append((inner, "(" + "".join(f"{variable}, " for variable in new) + ")"))
-        code.line(f"{turns}.append({found[0][1]})")
-
-    _loop(c, statement, scope, collect, ordered=True)
-    with code.loop(f"for {found[0][1]} in {turns}:"):
-        _statements(c, statement.body, found[0][0], names)

@@ -6,13 +6,13 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from functools import partial
 
-from dsref.language import nodes as n
 from dsref.language.model import Action, Definition, Directive, Procedure, assigned, free_name
 from dsref.semantics.numbers import INFINITY, Number
 from native_engine.compiler.code import arithmetic
 from native_engine.compiler.code.arithmetic import Num
 from native_engine.compiler.code.emitter import Block, Code, bare
-from native_engine.compiler.expressions import quantities
+from native_engine.compiler.expressions import bridge, quantities
+from native_engine.compiler.search.dominance import Domination
 from native_engine.compiler.state.context import Context
 from native_engine.compiler.state.frames import Field
 from native_engine.plan import Steps, free_remains
@@ -31,6 +31,8 @@ class Directives:
         self.sign = self.ledger.instance.sign
         self.best = Num("best", "best_bottom", False, True)  # the incumbent, as if the objective were maximized
         self._latest_bound = ""
+        actions = ((k, d) for k, d in context.facts.plan.child if isinstance(d, Action) and d.word == "dominate")
+        self.dominations = {index: Domination(context, index, action) for index, action in actions}
 
     def announce(self, index: int, directive: Directive) -> None:
         c = self.c
@@ -68,17 +70,32 @@ class Directives:
             if not is_implicit:
                 self.announce(index, directive)
             if isinstance(directive, Procedure):
-                quantities.run_procedure(c, directive)
+                bridge.run_procedure(c, directive)
             elif isinstance(directive, Definition) and not is_implicit:
                 quantities.define(c, directive)
             elif isinstance(directive, Action) and directive.word in ("free", "prune"):
                 self._change_free(index, directive, is_checked)
                 is_checked = False
+            elif index in self.dominations:
+                self._dominate(self.dominations[index], partial(leave, index, computed))
             elif isinstance(directive, Action):
                 test = partial(self._bound, index) if directive.word == "bound" else self._fathom
                 self._cut_if(index, partial(test, directive), partial(leave, index, computed), directive.word)
             computed = sorted({*computed, *assigned(directive)})
         leave(OPEN, computed)
+
+    def _dominate(self, domination: Domination, leave: Callable[[], None]) -> None:
+        c, index = self.c, domination.index
+
+        def emit() -> None:
+            with c.code.nested(f"if {domination.cuts()}:"):
+                c.code.line(f"cuts{index} += 1")
+                leave()
+
+        self.guarded(index, emit, f"{c.frame.variable(domination.field)} = None")
+        c.frame.own(domination.field, keep_value=False)
+        for each in self.dominations.values() if index == max(self.dominations) else ():
+            each.add()
 
     def _cut_if(self, index: int, test: Callable[[], Code], leave: Callable[[], None], word: str) -> None:
         c, field = self.c, f"bound{index}"
@@ -179,10 +196,6 @@ class Directives:
         c, instance = self.c, self.ledger.instance
         c.frame.begin()
         self._compute_ahead()
-        if instance.variables:
-            c.code.line(f"kept = complete({c.frame.fetch('path')}, nodes)")
-            self.read_best()
-            return
         found: list[Num] = []
 
         def improves() -> Code:
@@ -191,8 +204,8 @@ class Directives:
             tests = [arithmetic.compare(c.code, operator, value, self.best)] if operator else []
             return " and ".join(tests + ([] if value.finite else [f"-INF < {value.top} < INF"])) or "True"
 
-        conditions: list[n.Expr] = [part for rule in instance.constraints for part in n.conjuncts(rule.condition)]
-        tests: list[Callable[[], Code]] = [improves, *(partial(c.compile.condition, part, {}) for part in conditions)]
+        tests: list[Callable[[], Code]] = [] if instance.variables else [improves]
+        tests += [partial(c.compile.condition, condition, {}) for condition in self.ledger.on_sets_alone]
         tests.sort(key=self._cost)
 
         def emit() -> None:
@@ -205,7 +218,12 @@ class Directives:
                         nest.callback(c.frame.restore, c.frame.snapshot())
                     nest.enter_context(c.code.nested(header))
                 c.frame.begin()
-                c.code.line(f"kept = keep({c.frame.fetch('path')}, {arithmetic.raw(found[0])}, nodes)")
+                path = c.frame.fetch("path")
+                c.code.line(
+                    f"kept = keep({path}, {arithmetic.raw(found[0])}, nodes)"
+                    if found
+                    else f"kept = complete({path}, nodes)"
+                )
                 self.read_best()
 
         c.code.catching(emit, tuple)

@@ -27,12 +27,14 @@ class CompiledSearch:
         used = dict.fromkeys(re.findall(r"\b[A-Za-z]+\d+\b", re.sub(r"#.*", "", body)))
         notes = self._c.lookups.notes
         self.source = "".join(f"# {name}: {notes[name]}\n" for name in used if notes.get(name)) + f"\n{body}\n"
+        routines = "".join(f"\n# {words}\n{text}\n" for words, text in self._c.routines.sources.items())
         try:
             self._program = compile(self.source, "<compiled search>", "exec")
         except (SyntaxError, RecursionError, MemoryError) as error:
             if isinstance(error, SyntaxError) and "too many" not in str(error):
                 raise
             raise NotCompiled("its expressions nest deeper than Python allows") from None
+        self.source += routines
         self._root_cuts = list(self._ledger.cuts)
         self._batch, self._checked = 16, 0.0
 
@@ -114,10 +116,10 @@ class CompiledSearch:
                 Event("node", node, parent, 0, self._c.lookups.ground.members[chosen], excluded, *sets, *outcome)
             )
 
-    def revisit(self, node: int, link: Any, free: int, cut: int | None) -> None:
+    def revisit(self, node: int, link: Any, free: int, cut: int | None, by: int | None = None) -> None:
         if self._ledger.on_event:
             sets = (self._builds(self._path(link)), (in_ground_order(self._c, free),))
-            self._ledger.on_event(Event("revisit", node, None, None, None, False, *sets, {}, None, cut))
+            self._ledger.on_event(Event("revisit", node, None, None, None, False, *sets, {}, None, cut, by))
 
 
 def _quotient(pair: tuple[Any, Any]) -> Number:

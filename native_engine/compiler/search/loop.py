@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from dsref.language import nodes as n
-from dsref.language.model import Action, Definition, free_name
+from dsref.language.model import CUTTING, Action, Definition, free_name
 from native_engine.compiler.expressions import quantities
 from native_engine.compiler.search.directives import OPEN, Directives
 from native_engine.compiler.state.context import Context
@@ -25,9 +27,10 @@ class SearchWriter:
         self.fields = list(context.layout.kept)
         self.node = "(" + ", ".join(self.fields) + ")"
         # Where every free member is sure to become a child, the children are counted all at once.
-        self.counts_ahead = self.facts.counted and self.facts.depth_first and not self.facts.plan.parent
+        self.may_close = bool(self.facts.plan.parent or self.facts.plan.dominations)  # a step may end without a child
+        self.counts_ahead = self.facts.counted and self.facts.depth_first and not self.may_close
         steps = (*self.facts.plan.child, *self.facts.plan.parent)
-        self.cutters = [k for k, d in steps if isinstance(d, Action) and d.word in ("fathom", "bound", "prune")]
+        self.cutters = [k for k, d in steps if isinstance(d, Action) and d.word in CUTTING]
 
     def write(self) -> None:
         """`search` takes the root's entry. Counters are locals, and reach the ledger only at checkpoints."""
@@ -72,10 +75,13 @@ class SearchWriter:
                 code.line("excluding = False")
                 self._create(plan.excluding, excluded=True)
         c.frame, c.fresh = self.parent, True
-        with code.nested("while True:" if plan.parent else ""):
+        with code.nested("while True:" if self.may_close else ""):
             self._next_parent()
-            if self.traced and plan.parent:
+            if self.traced and self.may_close:
                 code.line("free_before = free")
+            for index, domination in self.directives.dominations.items():
+                if domination.terms.ranks:
+                    domination.close_if_outdone(partial(self._leave_parent, index, []))
             self.directives.run(plan.parent, self._leave_parent)
         self.parent.restore({})
         self.directives.choose()
@@ -103,11 +109,11 @@ class SearchWriter:
 
     def _leave_parent(self, cut: int | None, _: list[str]) -> None:
         code, c = self.code, self.c
-        if not self.facts.plan.parent:
+        if not self.may_close:
             return
         if self.traced:
             reason = None if cut == OPEN else cut
-            call = f"revisit(number, link, {c.free_mask()}, {reason})"
+            call = f"revisit(number, link, {c.free_mask()}, {reason}{self._by(reason)})"
             code.line(call if reason is not None else f"if free != free_before: {call}")
         if cut != OPEN:
             code.line("free = 0" if self.facts.depth_first else "heappop(waiting)")
@@ -159,7 +165,10 @@ class SearchWriter:
                 decoded = f"{c.lookups.name(c.shapes[name], 'a shape')}.decode({quantities.held(c, name)})"
             entries.append(f"{c.lookups.name(name, 'a name')}: {decoded}")
         node = f"nodes, number, chosen, {c.frame.excluded}, {c.frame.fetch('link')}, {c.free_mask()}"
-        self.code.line(f"if ledger.on_event: trace({node}, {{{', '.join(entries)}}}, kept, {cut})")
+        self.code.line(f"if ledger.on_event: trace({node}, {{{', '.join(entries)}}}, kept, {cut}{self._by(cut)})")
+
+    def _by(self, cut: int | None) -> str:
+        return ", by" if cut in self.directives.dominations else ""
 
     def _leave_child(self, cut: int | None, computed: list[str]) -> None:
         code, frame = self.code, self.c.frame

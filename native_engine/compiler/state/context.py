@@ -15,6 +15,7 @@ from native_engine.compiler.state.frames import Frame, Layout
 from native_engine.compiler.state.lessons import Lessons
 from native_engine.compiler.state.lookups import Atom, Lookups
 from native_engine.compiler.state.shapes import Shapes
+from native_engine.routines.library import Routines
 
 T = TypeVar("T")
 
@@ -24,7 +25,7 @@ Scope = Mapping[Any, Atom]
 
 
 class Unspecialised(Exception):
-    """No special code is known for this expression, so the nearest one around it is handed to the evaluator."""
+    """No special code is known for this expression, so the nearest one around it becomes a routine."""
 
 
 class Expressions(Protocol):
@@ -41,6 +42,7 @@ class Context:
     """The state of one attempt at the source. Every function that writes code takes it, as `c`."""
 
     facts: Facts
+    routines: Routines
     lookups: Lookups
     shapes: Shapes
     lessons: Lessons

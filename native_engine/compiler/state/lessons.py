@@ -19,12 +19,12 @@ class Lessons:
     leaf_names: dict[n.Expr, str] = field(default_factory=dict)  # what stands for each numbered value of the node
     quantity_fields: dict[str, str] = field(default_factory=dict)  # the field that holds each quantity
     total_fields: dict[Hashable, str] = field(default_factory=dict)  # and each running total, by its steps
-    # The fixed denominator of each kept bound and each key, by its directive. None: it is held with its own.
-    denominators: dict[int, int | None] = field(default_factory=dict)
+    # The fixed denominator of each kept bound, key and rank, by its directive. None: it is held with its own.
+    denominators: dict[Hashable, int | None] = field(default_factory=dict)
     optional_keys: set[int] = field(default_factory=set)  # those that can be undefined, and so need a flag
     changed: bool = False  # a form has widened in this attempt, so code that was written before that is wrong
 
-    def denominator(self, directive: int, found: Code) -> int | None:
+    def denominator(self, directive: Hashable, found: Code) -> int | None:
         """The one to hold this directive's values over, now that one of them has the denominator `found`."""
         fixed = found if isinstance(found, int) else None
         known = self.denominators.setdefault(directive, fixed)

@@ -1,0 +1,329 @@
+"""Makes routines, and holds the data that they read."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from typing import Any, NamedTuple
+
+from dsref.data.facts import Key
+from dsref.errors import InputError, Span
+from dsref.language import model as m
+from dsref.language import nodes as n
+from dsref.limits import enforce, limit
+from dsref.semantics.evaluator import Evaluator
+from dsref.semantics.instance import Instance
+from dsref.semantics.numbers import Undefined
+from dsref.semantics.recurrences import Entries
+from dsref.semantics.store import Missing
+from native_engine.numeric.branching import NodeEvaluator
+from native_engine.routines import runtime
+from native_engine.routines.expressions import ExpressionWriter, Scope, listed
+from native_engine.routines.kinds import Kind, Kinds
+from native_engine.routines.runtime import NO_VALUE, Memo, State, lifted, lifted_entries, lowered, lowered_entries
+from native_engine.routines.statements import StatementWriter
+from native_engine.tree import Quantities, define
+
+Routine = Callable[..., Any]  # of a state, and then of its dummies. It returns None for an undefined value.
+
+_BREATH = 2_000  # turns of loops between two looks at the clock
+
+
+class Form(NamedTuple):
+    is_indexed: bool
+    is_set: bool
+
+
+def _forms(instance: Instance) -> dict[str, Form]:
+    """Of every name that a node has."""
+    found: dict[str, Form] = {}
+    for name, decision in instance.model.decisions.items():
+        is_indexed = bool(decision.indexing.levels)
+        found |= dict.fromkeys((name, m.free_name(name)), Form(is_indexed, True)) | {
+            m.branch_name(name): Form(is_indexed, False)
+        }
+    for part in (part for directive in instance.model.directives for part in directive.walk()):
+        if isinstance(part, m.Definition):
+            found[part.name] = Form(bool(part.indexing.levels), part.value.type.kind == "set")
+        elif isinstance(part, m.Let):
+            found[part.target.name] = Form(bool(part.target.subscripts), part.target.type.kind == "set")
+    return found
+
+
+def can_compile(node: n.Node) -> bool:
+    return not any(isinstance(part, n.Solved | n.Listing) for part in node.walk())
+
+
+def _running_entries(formulas: dict[str, Callable[..., Any]]) -> Entries:
+    def compute(name: str, key: Key) -> Any:
+        try:
+            return formulas[name](*key)
+        except NO_VALUE:
+            raise Undefined from None
+
+    return Entries(compute)
+
+
+class Routines:
+    """`constants` are the quantities that no node changes."""
+
+    def __init__(self, instance: Instance, constants: Quantities, poll: Callable[[], None]) -> None:
+        self.instance, self.constants, self._poll = instance, constants, poll
+        self.kinds, self.forms = Kinds(instance, constants), _forms(instance)
+        self.indexed = {name for name, form in self.forms.items() if form.is_indexed}
+        self.sources: dict[str, str] = {}  # the hasty text of each routine, under the model's own words
+        self._namespace: dict[str, Any] = {"breathe": self._breathe, "running_entries": _running_entries}
+        self._namespace |= runtime.NAMESPACE
+        self._names: dict[Any, str] = {}
+        self._variables: dict[str, str] = {}
+
+    def _breathe(self, turns: int, place: Span) -> int:
+        enforce("loop_steps", turns, "this loop", place)
+        self._poll()
+        return min(turns + _BREATH, limit("loop_steps"))
+
+    # Between the evaluator's form of a state and this one
+
+    def lowered(self, quantities: Mapping[str, Mapping[Key, Any]]) -> State:
+        found = {
+            name: lowered_entries(quantities.get(name, {}), form.is_indexed)
+            for name, form in self.forms.items()
+            if name not in self.constants
+        }
+        for name in self.instance.model.decisions:
+            sets = {key: members.items for key, members in quantities.get(name, {}).items()}
+            found[name] = lowered_entries(sets, self.forms[name].is_indexed)
+        return {name: value for name, value in found.items() if value is not None}
+
+    def lifted(self, state: State, names: Iterable[str]) -> Quantities:
+        forms = self.forms
+        return {
+            name: lifted_entries(state.get(name, {} if forms[name].is_indexed else None), *forms[name])
+            for name in names
+        }
+
+    def _evaluator(self, state: State) -> Evaluator:
+        return NodeEvaluator(
+            self.instance.data, self.constants | self.lifted(state, state.keys() & self.forms.keys()), self._poll
+        )
+
+    # What the writers ask for
+
+    def name(self, value: Any) -> str:
+        if id(value) not in self._names:
+            self._namespace[self._names.setdefault(id(value), f"k{len(self._names)}")] = value
+        return self._names[id(value)]
+
+    def variable(self, name: str) -> str:
+        return self._variables.setdefault(name, f"v{len(self._variables)}_{re.sub(r'[^A-Za-z0-9]', '_', name)[:30]}")
+
+    def holds_sets(self, name: str) -> bool:
+        return self.forms[name].is_set
+
+    def _is_constant(self, node: n.Node) -> bool:
+        return all(
+            kind is n.Kind.DATA or (kind is n.Kind.QUANTITY and name in self.constants) for kind, name in node.reads
+        )
+
+    def folded(self, node: n.Expr) -> str | None:
+        """What follows from data alone is computed once for each value of its dummies, when it is first needed."""
+        if isinstance(node, n.Const):
+            return (
+                str(node.value)
+                if type(node.value) in (int, bool) and 0 <= node.value < 2**64
+                else self.name(node.value)
+            )
+        is_costly = isinstance(node, n.Reduce | n.Arg | n.Sort | n.Ord | n.Step | n.SetOperation)
+        if (node.dummies and not is_costly) or not self._is_constant(node):
+            return None
+        if node.dummies and any(isinstance(part, n.Ord) and part.carried for part in node.walk()):
+            return None
+        if node not in self._names:
+            levels, evaluator = sorted(node.dummies), NodeEvaluator(self.instance.data, self.constants, self._poll)
+            memo = Memo(lambda *values: _found(evaluator, node, dict(zip(levels, values))))
+            self._names[node] = f"{self.name(memo)}[{listed(f'd{level}' for level in levels)}]"
+            if not levels and not any(
+                isinstance(part, n.Binder | n.Range | n.UserCall | n.SetOperation) for part in node.walk()
+            ):
+                with suppress(*NO_VALUE, InputError):
+                    self._names[node] = self.name(memo[()])
+        return self._names[node]
+
+    def nested(self, ref: n.Ref) -> str | None:
+        """A dict for each subscript, which is faster than one by tuples."""
+        if (key := ("nested", ref.name, ref.kind)) not in self._names:
+            if (entries := self.kinds.table(ref)) is None:
+                return None
+            table: dict[Any, Any] = {}
+            for (*outer, last), value in entries.items():
+                row = table
+                for part in outer:
+                    row = row.get(part) or row.setdefault(part, {})
+                row[last] = lowered(value)
+            self._names[key] = self.name(table)
+        return self._names[key]
+
+    def evaluated(self, node: n.Expr, operands: Iterable[str]) -> str:
+        """One rare operation on values that the routine has computed, by the evaluator."""
+        data = self.instance.data
+
+        def evaluate(*values: Any) -> Any:
+            if isinstance(node, n.UserCall):
+                return data.call(node, [lifted(x, part.type.kind == "set") for x, part in zip(values, node.operands)])
+            parts: list[n.Expr] = [n.Const(value) for value in values]
+            if isinstance(node, n.Ref):
+                return _found(Evaluator(data), replace(node, subscripts=tuple(parts)), {})
+            span = node.set if isinstance(node, n.In) else node
+            if not span.static:  # a range that reads a decision may not reach Infinity (rule 5.3)
+                parts[-2] = n.Ref(n.Kind.QUANTITY, "")
+            else:
+                parts[-2] = n.Dummy(0)
+            members = n.Range(*parts[-3:], type=span.type, span=span.span)
+            whole = n.In(parts[0], members) if isinstance(node, n.In) else members
+            return _found(Evaluator(data, {"": {(): values[-2]}}), whole, {0: values[-2]})
+
+        return f"{self.name(evaluate)}({', '.join(operands)})"
+
+    # Routines
+
+    def _function(
+        self,
+        owner: n.Node,
+        arguments: Sequence[str],
+        body: Callable[[StatementWriter], list[str]],
+        is_careful: bool,
+        scratch: frozenset[str],
+    ) -> Routine:
+        writer = StatementWriter(ExpressionWriter(self, is_careful, scratch))
+        changed = m.assigned(owner) if isinstance(owner, m.Procedure) else set()
+        lines = ["turns = pause = 0"] * bool(changed)
+        for name in sorted(
+            {name for kind, name in owner.reads if kind is not n.Kind.DATA} & self.forms.keys() - self.constants.keys()
+            | changed
+        ):
+            variable, label = self.variable(name), self.name(name)
+            if self.forms[name].is_indexed:
+                lines.append(
+                    f"{variable} = {{}}"
+                    if name in scratch
+                    else f"{variable} = state[{label}]{'.copy()' * (name in changed)}"
+                )
+            elif name not in scratch:
+                lines.append(f"if {label} in state: {variable} = state[{label}]")
+        lines += writer.running_values(
+            [r for r in self.instance.model.programme.recurrences if (n.Kind.RUNNING, r.name) in owner.reads]
+        )
+        text = "\n    ".join([f"def routine({', '.join(['state', *arguments])}):", *lines, *body(writer)])
+        self.sources.setdefault(owner.span.brief(90), text)
+        exec(compile(text, "<routine>", "exec"), self._namespace)
+        routine: Routine = self._namespace.pop("routine")
+        return routine
+
+    def _routine(
+        self,
+        owner: n.Node,
+        arguments: Sequence[str],
+        body: Callable[[StatementWriter], list[str]],
+        scratch: frozenset[str] = frozenset(),
+    ) -> Routine | None:
+        """None if it must be left to the evaluator."""
+        if not can_compile(owner):
+            return None
+        try:
+            hasty, careful = (self._function(owner, arguments, body, care, scratch) for care in (False, True))
+        except (SyntaxError, RecursionError, MemoryError) as error:
+            if isinstance(error, SyntaxError) and "too many" not in str(error):
+                raise
+            return None
+        may_recover = not isinstance(owner, n.Expr) or any(
+            isinstance(part, n.Junction | n.Binder | n.Running) for part in owner.walk()
+        )
+
+        def routine(*values: Any) -> Any:
+            try:
+                return hasty(*values)
+            except (*NO_VALUE, RecursionError):
+                return runtime.maybe(partial(careful, *values)) if may_recover else None
+
+        routine.hasty = hasty  # type: ignore[attr-defined]
+        return routine
+
+    def expression(self, node: n.Expr, positions: Sequence[int] = (), as_number: bool = False) -> Routine:
+        """Its arguments are the state, its dummies by level, and the positions that these levels carry (rule 3.3)."""
+        levels = sorted(node.dummies)
+        scope = Scope(dict.fromkeys(levels, Kind.ANY), {level: (n.ZERO, f"p{level}") for level in positions})
+        arguments = [*(f"d{level}" for level in levels), *(f"p{level}" for level in positions)]
+        value = n.Add((node,), span=node.span) if as_number else node
+
+        def by_evaluator(state: State, *values: Any) -> Any:
+            env = dict(zip([*levels, *(~level for level in positions)], values))
+            return lowered(self._evaluator(state).maybe(value, env))
+
+        return self._routine(value, arguments, lambda writer: writer.returning(value, scope)) or by_evaluator
+
+    def definition(
+        self, directive: m.Definition | m.Procedure, scratch: frozenset[str] = frozenset(), outputs: Sequence[str] = ()
+    ) -> Routine:
+        """It returns the new value of each name that it assigns, or of the `outputs`, in a tuple."""
+        names = list(outputs if outputs or scratch else sorted(m.assigned(directive)))
+        undefined: tuple[Any, ...] = tuple({} if self.forms[name].is_indexed else None for name in names)
+
+        def by_evaluator(state: State) -> tuple[Any, ...]:
+            if scratch:
+                raise runtime.NeedsHistory
+            found = define(directive, self._evaluator(state))
+            return tuple(lowered_entries(found[name], self.forms[name].is_indexed) for name in names)
+
+        def block(writer: StatementWriter) -> list[str]:
+            assert isinstance(directive, m.Procedure)
+            results = [self.variable(name) for name in names]
+            if writer.write.is_careful:
+                results = [f"{'kept' if name in scratch else 'maybe'}(lambda: {self.variable(name)})" for name in names]
+            return [*writer.block(directive.body, Scope({}, {})), f"return {listed(results)}"]
+
+        if isinstance(directive, m.Procedure):
+            compiled = self._routine(directive, (), block, scratch)
+            return (
+                (lambda state: undefined if (found := compiled(state)) is None else found) if compiled else by_evaluator
+            )
+        if not directive.indexing.binders:
+            value = self.expression(directive.value)
+            return lambda state: (value(state),)
+        entries = (
+            self._routine(directive, (), lambda writer: writer.entries(directive))
+            if directive.indexing.levels
+            else None
+        )
+        return (lambda state: (entries(state) or {},)) if entries else by_evaluator
+
+    def define(self, directive: m.Directive, evaluator: Evaluator) -> Quantities:
+        """As `tree.define`, for the root: a block with a loop in it is worth compiling even to run it once."""
+        if not isinstance(directive, m.Procedure) or not any(
+            isinstance(part, m.For | m.Repeat) for part in directive.walk()
+        ):
+            return define(directive, evaluator)
+        names = sorted(m.assigned(directive))
+        own = Routines(
+            self.instance,
+            {
+                k: dict(v)
+                for k, v in evaluator.state.items()
+                if k in self.forms and k not in names and (n.Kind.QUANTITY, k) in directive.reads
+            },
+            self._poll,
+        )
+        values = own.definition(directive)(own.lowered(evaluator.state))
+        found = own.lifted({name: value for name, value in zip(names, values) if value is not None}, names)
+        evaluator.state.update(found)  # type: ignore[attr-defined]
+        return found
+
+
+def _found(evaluator: Evaluator, node: n.Expr, env: dict[int, Any]) -> Any:
+    try:
+        value = evaluator.value(node, env)
+    except Missing:  # rule 5.7 has shown that it is never needed
+        raise KeyError from None
+    return lowered(value)
