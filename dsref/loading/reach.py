@@ -14,6 +14,7 @@ from typing import Any
 from dsref.data.facts import Key
 from dsref.language import model as m
 from dsref.language import nodes as n
+from dsref.loading.inside import reads_inside
 from dsref.semantics.evaluator import Env
 from dsref.semantics.instance import Instance
 from dsref.semantics.members import Members, parts_of
@@ -44,7 +45,8 @@ class Walk:
             joined = grounds[0] if len(grounds) == 1 else Members.of(x for ground in grounds for x in ground)
             self.grounds[name] = self.grounds[m.free_name(name)] = joined
         self._holes: dict[str, list[Key] | None] = {}
-        self._risky: dict[tuple[n.Node, Chosen, Chosen], bool] = {}
+        self._inside = reads_inside(instance.model, (instance.model.programme, *instance.model.directives))
+        self._risky: dict[tuple[int, Chosen, Chosen], tuple[bool, n.Node]] = {}  # by `id`; the node is kept alive
         self._seen: set[Any] = set()
 
     def known(self, node: n.Node, env: Env) -> bool:
@@ -79,13 +81,13 @@ class Walk:
 
     def risky(self, node: n.Node, chosen: Chosen, numeric: Chosen = frozenset()) -> bool:
         """Could a visit raise? Skipping what cannot keeps this pass quick. `numeric` dummies are never strings."""
-        if (key := (node, chosen, numeric)) not in self._risky:
+        if (key := (id(node), chosen, numeric)) not in self._risky:
             if isinstance(node, n.Const | n.Dummy):
                 found = False
             elif isinstance(node, n.Ref) and node.kind is n.Kind.DATA and self.holes(node.name) != []:
                 found = True
             elif isinstance(node, n.Expr) and node.static and not node.dummies & chosen:
-                found = not isinstance(node, n.Ref) or bool(node.subscripts)
+                found = not isinstance(node, n.Ref) or (bool(node.subscripts) and id(node) not in self._inside)
             else:
                 binders = getattr(node, "indexing", n.Indexing()).binders
                 inner = chosen.union(*({level for _, level in b.fresh} for b in binders if not b.set.static))
@@ -93,8 +95,8 @@ class Walk:
                     levels = {level for _, level in binder.fresh}
                     numeric = numeric | levels if self._is_numeric(binder.set) else numeric - levels
                 found = _takes_symbol(node, numeric) or any(self.risky(part, inner, numeric) for part in node.children)
-            self._risky[key] = found
-        return self._risky[key]
+            self._risky[key] = found, node
+        return self._risky[key][0]
 
     def _is_numeric(self, members: n.Expr) -> bool:
         ground = self.grounds.get(members.name) if isinstance(members, n.Ref) else None
@@ -104,7 +106,7 @@ class Walk:
         """Walk a node. For a condition, return its value if data decides it."""
         if isinstance(node, n.Expr) and self.known(node, env):
             return self.evaluate(node, env, chosen)
-        if node.static or isinstance(node, n.Reduce | n.Arg | n.Sort):
+        if node.static or isinstance(node, n.Reduce | n.Arg | n.Sort | m.For | m.Let | m.Repeat | m.Branch):
             mark = (node, node.dummies & chosen, tuple(env.get(level) for level in sorted(node.dummies)))
             if mark in self._seen and getattr(node, "type", None) != n.LOGICAL:
                 return None
