@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from importlib import import_module
 
+from cp_backend.certify.certifier import Certifier
 from cp_backend.flat.linear import Scalar
 from cp_backend.translate.bounds import lacks_bounds, with_inferred_bounds
-from cp_backend.translate.times import on_a_grid
-from cp_backend.translate.translation import Style, Translation, translate
+from cp_backend.translate.discrete import discrete, translated
+from cp_backend.translate.translation import Style, translate
 from dsref.errors import InputError
 from dsref.semantics.instance import Instance, label
 from dsref.semantics.judge import judge
@@ -16,19 +17,21 @@ from dsref.solving.protocol import Answer, Monitor, Settings
 
 
 class CpEngine:
+    certifier = Certifier()
+
     def warm_up(self) -> None:
         """OR-Tools is slow to import, and `recognised` does without it."""
         import_module("cp_backend.cpsat.search")
 
     def recognised(self, instance: Instance) -> dict[str, list[str]]:
         """Under the name of each recogniser that fires, what it fires on."""
-        instance, grid = _discrete(instance, Settings())
+        instance, grid = discrete(instance, Settings())
         if (instance.continuous and not grid) or lacks_bounds(instance):
             return {}
-        return {name: list(found) for name, found in _translated(instance, Settings(), grid).flat.recognised.items()}
+        return {name: list(found) for name, found in translated(instance, Settings(), grid).flat.recognised.items()}
 
     def solve(self, instance: Instance, settings: Settings, monitor: Monitor) -> Answer:
-        instance, grid = _discrete(instance, settings)
+        instance, grid = discrete(instance, settings)
         if (grid or not instance.continuous) and not lacks_bounds(instance):
             return _exactly(instance, settings, monitor, grid)
         from cp_backend.mip.solve import solve
@@ -49,28 +52,7 @@ class CpEngine:
         return answer
 
 
-def _is_structured(settings: Settings) -> bool:
-    return not settings.enumerate and not settings.plain
-
-
-def _discrete(instance: Instance, settings: Settings) -> tuple[Instance, Scalar]:
-    """The instance with what bounds can be found, and a grid for its continuous variables if there is one."""
-    is_loose = instance.continuous or lacks_bounds(instance)
-    if is_loose and _is_structured(settings) and (found := on_a_grid(instance)):
-        return found
-    return with_inferred_bounds(instance) if lacks_bounds(instance) else instance, None
-
-
-def _translated(instance: Instance, settings: Settings, grid: Scalar) -> Translation:
-    found = translate(
-        instance, Style(structured=_is_structured(settings), every_value=bool(settings.enumerate), grid=grid)
-    )
-    if grid:
-        found.flat.note("times on a grid", f"steps of {grid}")
-    return found
-
-
 def _exactly(instance: Instance, settings: Settings, monitor: Monitor, grid: Scalar = None) -> Answer:
     from cp_backend.cpsat.search import Search
 
-    return Search(_translated(instance, settings, grid), instance, settings, monitor).solve()
+    return Search(translated(instance, settings, grid), instance, settings, monitor).solve()

@@ -27,6 +27,8 @@ from native_engine.routines.runtime import NeedsHistory
 from native_engine.rulings import RulingReporter
 from native_engine.tree import SearchNode, Tree
 
+_FEW_VALUES = 3  # as a power of ten; a special loop takes longer to write than these take to try
+
 
 class Search(Protocol):
     @property
@@ -81,7 +83,12 @@ class NativeEngine:
                 return dict(_best_for_each_value(plain, monitor))
             ledger = Ledger(plain, Settings("feasible"), monitor)
             tree = Tree(ledger, ledger.plan())
-            is_finished = _search(tree, lambda root: _compiled(tree, root, ledger.poll, False)).is_finished
+            is_small = sum(slot.magnitude() for slot in plain.sets) < _FEW_VALUES
+
+            def search(root: SearchNode) -> Search:
+                return GeneralSearch(tree, root, False) if is_small else _compiled(tree, root, ledger.poll, False)
+
+            is_finished = _search(tree, search).is_finished
         except (Stopped, Unbounded, OverflowError, InputError):
             return None
         return ledger.points if is_finished else None

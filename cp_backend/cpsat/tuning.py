@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
-import os
 from collections.abc import Mapping
 from typing import Any
 
 from cp_backend.flat.integers import magnitude
 from cp_backend.flat.model import Flat
+from dsref.solving.helpers import cores
 from dsref.solving.protocol import Settings
 
 _TINY = 2_000  # terms; starting threads costs more than such a model takes
@@ -26,10 +26,6 @@ _PAIRED = {
     "subsolvers": ["fixed", "default_lp"],
     "subsolver_params": "{name: 'fixed' search_branching: FIXED_SEARCH linearization_level: 0}",
 }
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _has_large_numbers(flat: Flat) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from cp_backend.flat.linear import FALSE, TRUE, Linear, Literal
@@ -26,8 +26,14 @@ class Found(NamedTuple):
 
 NOTHING = Found((), FALSE)
 
+# A literal and what it says of members, which are given by their indices in the ground set: (x, "has", a),
+# (x, "at", position, a), (x, "last", a), (x, "next", a, b) or (x, "before", a, b).
+Fact = tuple[Any, ...]
+
 
 class Encoding(ABC):
+    is_shared = False  # its literals speak of all the sets of its name at once
+
     def __init__(self, flat: Flat, ground: Members) -> None:
         self.flat, self.ground = flat, ground
 
@@ -48,6 +54,10 @@ class Encoding(ABC):
     def decisive(self) -> Iterable[Literal]:
         """Literals whose values settle the set, once it is finished."""
         return self.members.values()
+
+    def facts(self) -> Iterator[Fact]:
+        """What its literals mean, once it is finished."""
+        return ((literal, "has", k) for k, literal in enumerate(self.members.values()))
 
     def parts(self) -> dict[Any, int] | None:
         """Its literals and variables so far, each under a name that says what it means. None if it cannot tell."""

@@ -7,12 +7,12 @@ together those that it has read.
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import chain, permutations
 from typing import Any
 
-from cp_backend.encodings.base import NOTHING, Found, Positional, Visit
+from cp_backend.encodings.base import NOTHING, Fact, Found, Positional, Visit
 from cp_backend.flat import integers
 from cp_backend.flat.linear import FALSE, TRUE, Linear, Literal, holds, variable_of
 from cp_backend.flat.model import Arcs, Flat
@@ -284,6 +284,15 @@ class Circuit(Positional):
                 self._require((), gap.terms, -gap.constant, -gap.constant)
         for k in self.nodes:
             self.flat.exactly_one([*(row[k] for row in self.places), ~self._reaches(k + 1)])
+
+    def facts(self) -> Iterator[Fact]:
+        yield from super().facts()
+        if "first" in self.tied:
+            yield from ((literal, "at", 1, i) for i, literal in enumerate(self.first))
+        if "arcs" in self.tied:
+            yield from ((x, "next", i, j) for i, j in permutations(self.nodes, 2) if (x := self.arcs[i][j]) != FALSE)
+        elif "places" in self.tied:
+            yield from ((x, "at", k, i) for i, row in enumerate(self.places) for k, x in enumerate(row[1:], 2))
 
     def decisive(self) -> Iterable[Literal]:
         if "places" in self.tied:

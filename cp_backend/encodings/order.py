@@ -6,11 +6,12 @@ is slow when it is only derived from another, so a set that holds its whole grou
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import combinations, permutations
 from typing import Any
 
+from cp_backend.encodings.base import Fact
 from cp_backend.encodings.circuit import Circuit
 from cp_backend.flat.linear import FALSE, TRUE, Linear, Literal, holds
 from cp_backend.flat.model import Flat
@@ -26,6 +27,7 @@ class Order(Circuit):
         super().__init__(flat, ground, circular)
         self.name = name
         self.pairs: dict[tuple[int, int], int] = {}  # for i < j: i comes before j
+        self._is_by_pairs = False  # they alone settle the order
         self.keeps_pairs = False  # something outside the flat model reads them
         self.ranking: Ranking | None = None  # set by a recogniser whose own rows settle the order
 
@@ -170,6 +172,7 @@ class Order(Circuit):
         else:
             self._tie_pairs_to_positions()
             self.ranking = lambda i, values: values[self.positions[i]]
+        self._is_by_pairs = True
         self.flat.note("precedences", self.name)
 
     def _tie_ends_to_pairs(self, read: set[str]) -> None:
@@ -177,6 +180,11 @@ class Order(Circuit):
             self.tie_end(ends := getattr(self, part))
             for i, j in permutations(self.nodes, 2):
                 self.flat.clauses.append((~ends[i], self.before(i, j) if part == "first" else self.before(j, i)))
+
+    def facts(self) -> Iterator[Fact]:
+        yield from super().facts()
+        if self._is_by_pairs:
+            yield from ((literal, "before", i, j) for (i, j), literal in self.pairs.items())
 
     def decisive(self) -> Iterable[Literal]:
         return super().decisive() if self.tied else self.pairs.values()

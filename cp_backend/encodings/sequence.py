@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
-from cp_backend.encodings.base import NOTHING, Found, Positional, Visit
+from cp_backend.encodings.base import NOTHING, Fact, Found, Positional, Visit
 from cp_backend.flat.linear import FALSE, TRUE, Linear, Literal
 from cp_backend.flat.model import Flat
 from dsref.semantics.members import Members
@@ -69,6 +69,9 @@ class Sequences(Positional):
         return Found(
             [v for length in lengths for v in self._when_length(length, (place + offset - 1) % length + 1)], TRUE
         )
+
+    def facts(self) -> Iterator[Fact]:
+        return ((literal, "at", k, i) for k in self.places for i, literal in enumerate(self.holds[k]))
 
     def decisive(self) -> Iterable[Literal]:
         return (literal for k in self.places for literal in self.holds[k])

@@ -62,6 +62,7 @@ class Flat:
         self.choices: list[tuple[Literal, ...]] = []  # exactly one of each holds
         self.circuits: list[Arcs] = []
         self.routes: list[Arcs] = []  # several circuits through node 0
+        self.rooms: dict[int, list[tuple[int, list[int]]]] = {}  # of routes: what a round holds, and each node's size
         self.no_overlaps: list[list[Interval]] = []
         self.conjunctions: dict[int, frozenset[Literal]] = {}  # definitions that wait: the variable says that all hold
         self.tests: dict[int, Linear] = {}  # and here, that the expression is not negative

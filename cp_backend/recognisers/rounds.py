@@ -199,6 +199,8 @@ class _Merger:
         steps = {(i, j): weights.get((i, j), 0) + weights.get((j, j), 0) for i, j in literals if i != j}
         least = {j: min(steps[i, j] for i in (DEPOT, *self.stops) if i != j) for j in self.stops}
         loads = {j: integers.new_integer(flat, min(least[j], limit), limit) for j in self.stops}
+        if limit > 0:
+            flat.rooms.setdefault(len(flat.routes), []).append((limit, [0, *least.values()]))
         for (i, j), step in steps.items():
             if least.get(i, 0) + step > limit:
                 flat.forbid(literals[i, j])

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, Literal, NamedTuple, Protocol
@@ -27,6 +27,13 @@ def status_of(is_complete: bool, has_solution: bool) -> Status:
     return "feasible" if has_solution else "unknown"
 
 
+class Claim(NamedTuple):
+    """What the certifier is to prove: that this point is optimal, or with none that there is no solution."""
+
+    point: Point | None
+    others: tuple[Point, ...] = ()  # more solutions, which its linear model must admit
+
+
 @dataclass(frozen=True)
 class Settings:
     """What an engine is asked for, and within which limits."""
@@ -43,6 +50,9 @@ class Settings:
     interpret: bool = False  # search without compiling
     plain: bool = False  # encode for CP-SAT without the recognisers
     other_presolve: bool = False  # do the opposite of what CP-SAT's presolve would be set to
+    confirm: bool = False  # go on until the answer is confirmed
+    certify: bool = False  # go on until there is a certificate
+    claim: Claim | None = None  # for the certifier
 
 
 Moment = tuple[float, Rational | None, Rational | None]  # seconds, the incumbent and the bound
@@ -65,6 +75,7 @@ class Answer:
     seconds: float = 0.0
     message: str = ""  # of the status `error`
     is_cut_short: bool = False  # by a crash or by its memory, and not by the limits that it was given
+    certificate: str | None = None  # from the certifier, as JSON, which the checker has accepted
 
     @property
     def is_finished(self) -> bool:
@@ -131,6 +142,32 @@ class Explorer(Engine, Protocol):
         on_event: Callable[[Event], None],
         on_ruling: Callable[[Ruling], None],
     ) -> Answer: ...
+
+
+class Evidence(NamedTuple):
+    """The parts of a certificate, not yet checked."""
+
+    model: dict[str, Any]
+    is_plain: bool
+    assumed: list[str]
+    point: Point | None
+    values: Sequence[int] | None
+    proof: list[list[Any]]
+    nodes: int
+
+
+class NoCertificate(Exception):
+    def __init__(self, reason: str, bound: Rational | None = None, better: Point | None = None) -> None:
+        super().__init__(reason)
+        self.bound, self.better = bound, better
+
+
+class Certifier(Protocol):
+    """Both may raise NoCertificate."""
+
+    def warm_up(self) -> None: ...
+    def linear_model(self, instance: Instance, is_plain: bool) -> tuple[dict[str, Any], list[str]]: ...
+    def prove(self, instance: Instance, claim: Claim, monitor: Monitor) -> Evidence: ...
 
 
 @cache

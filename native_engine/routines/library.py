@@ -6,7 +6,8 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
+from types import CodeType
 from typing import Any, NamedTuple
 
 from dsref.data.facts import Key
@@ -55,6 +56,12 @@ def _forms(instance: Instance) -> dict[str, Form]:
 
 def can_compile(node: n.Node) -> bool:
     return not any(isinstance(part, n.Solved | n.Listing) for part in node.walk())
+
+
+@lru_cache(maxsize=512)
+def _compiled(text: str) -> CodeType:
+    """The instances of one model mostly have the same text, and `fuzz` tries thousands."""
+    return compile(text, "<routine>", "exec")
 
 
 def _running_entries(formulas: dict[str, Callable[..., Any]]) -> Entries:
@@ -218,7 +225,7 @@ class Routines:
         )
         text = "\n    ".join([f"def routine({', '.join(['state', *arguments])}):", *lines, *body(writer)])
         self.sources.setdefault(owner.span.brief(90), text)
-        exec(compile(text, "<routine>", "exec"), self._namespace)
+        exec(_compiled(text), self._namespace)
         routine: Routine = self._namespace.pop("routine")
         return routine
 

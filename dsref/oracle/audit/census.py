@@ -16,7 +16,7 @@ from dsref.semantics.numbers import Rational
 from dsref.solving.protocol import Explorer, Monitor, find_engine
 
 # The most values of the decision sets that are tried:
-_BY_EVALUATOR = 140  # up to here, compiling would cost more than it saves
+_BY_EVALUATOR = 70  # up to here, compiling would cost more than it saves
 _BY_ENGINE = 120_000
 _WITH_VARIABLES = 300  # each is a programme to solve
 
