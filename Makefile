@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := $(if $(filter Windows_NT,$(OS)),.venv/Scripts,.venv/bin)
 MODELS ?= 20000
 
-.PHONY: demo test lint soak faults bench
+.PHONY: demo test lint soak faults mutants bench
 
 demo: .venv/.base
 	$(BIN)/dsref demo
@@ -26,6 +26,9 @@ soak: .venv/.dev
 
 faults: .venv/.dev
 	$(BIN)/python -m tests.tools.faults
+
+mutants: .venv/.dev
+	$(BIN)/python -m tests.tools.mutants
 
 bench: .venv/.bench
 	$(BIN)/python -m benchmarks

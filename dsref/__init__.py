@@ -1,23 +1,28 @@
 """Decision-set models, solved twice and compared.
 
-The names in `__all__`, `dsref.corpus` and `dsref.strategies` are the public interface. Every other module is private.
+The names in `__all__` are the public interface, with the modules `corpus`, `strategies` and `testing`. Every other
+module is private.
 """
 
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 from typing import Any as _Any
 
-__version__ = "0.1.0"
+from dsref.version import VERSION as _VERSION
+
+__version__ = _VERSION
 
 if TYPE_CHECKING:
-    from dsref import corpus, strategies
+    from dsref import corpus, strategies, testing
     from dsref.errors import InputError
-    from dsref.loading.load import Problem, load
+    from dsref.loading.problem import Problem, load, loads
     from dsref.oracle.audit.command import Audit, audit
     from dsref.oracle.audit.findings import Finding
+    from dsref.oracle.certificates import CertificateCheck, checker_source
     from dsref.oracle.check import Summary, check
     from dsref.oracle.compare import Comparison, compare
-    from dsref.oracle.conformance.conform import Conformance, conform
+    from dsref.oracle.conformance.conform import conform, export_cases
+    from dsref.oracle.conformance.report import Conformance
     from dsref.oracle.conformance.trace_diff import TraceDifference, trace_diff
     from dsref.oracle.convert import Written, convert
     from dsref.oracle.demo import Demo, demo
@@ -27,6 +32,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Audit",
+    "CertificateCheck",
     "Comparison",
     "Conformance",
     "Demo",
@@ -42,15 +48,19 @@ __all__ = [
     "Written",
     "audit",
     "check",
+    "checker_source",
     "compare",
     "conform",
     "convert",
     "corpus",
     "demo",
+    "export_cases",
     "fuzz",
     "load",
+    "loads",
     "solve",
     "strategies",
+    "testing",
     "trace_diff",
     "verify",
 ]
@@ -58,13 +68,15 @@ __all__ = [
 # A name is imported when it is first used, so that a command pays only for what it needs.
 _HOMES = {
     "errors": ("InputError",),
-    "loading.load": ("Problem", "load"),
+    "loading.problem": ("Problem", "load", "loads"),
+    "oracle.certificates": ("CertificateCheck", "checker_source"),
     "oracle.solve": ("EngineResult", "Result", "solve"),
     "oracle.audit.command": ("Audit", "audit"),
     "oracle.audit.findings": ("Finding",),
     "oracle.check": ("Summary", "check"),
     "oracle.compare": ("Comparison", "compare"),
-    "oracle.conformance.conform": ("Conformance", "conform"),
+    "oracle.conformance.conform": ("conform", "export_cases"),
+    "oracle.conformance.report": ("Conformance",),
     "oracle.convert": ("Written", "convert"),
     "oracle.demo": ("Demo", "demo"),
     "oracle.fuzz.command": ("Fuzzing", "fuzz"),

@@ -19,6 +19,10 @@ class Source:
         self.text = text
 
 
+class GivenText(Source):
+    """Text that a program gave, with no file's name to say what it is."""
+
+
 class Span(NamedTuple):
     source: Source
     start: int
@@ -116,6 +120,14 @@ class InputError(Exception):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self._diagnostics))
+
+
+class ArgumentError(InputError, TypeError):
+    """A function was given the wrong kind of thing."""
+
+
+def wrong_argument(wanted: str, given: object, hint: str = "") -> ArgumentError:
+    return ArgumentError(f"expected {wanted}, not {type(given).__name__}", hint=hint)
 
 
 def placed(error: InputError, span: Span) -> InputError:

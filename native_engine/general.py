@@ -10,7 +10,7 @@ from dsref.language import nodes as n
 from dsref.language.model import Action, Definition, Directive, Procedure, assigned, branch_name, free_name
 from dsref.semantics.members import member_of
 from dsref.semantics.numbers import INFINITY, Number, is_infinite
-from dsref.solving.trace import Event
+from dsref.solving.trace import Event, revisit
 from native_engine.ledger import Finished, Stopped
 from native_engine.plan import Steps, free_remains
 from native_engine.records import Record
@@ -284,18 +284,9 @@ class GeneralSearch:
             ledger.lap(-1)
         if ledger.on_event:
             place = (node.number, parent.number, k, member, excluded)
-            ledger.on_event(
-                Event(
-                    "node",
-                    *place,
-                    tuple(node.builds),
-                    tuple(node.frees),
-                    self.routines.lifted(node.state, computed or ()),
-                    kept,
-                    cut,
-                    node.by or None,
-                )
-            )
+            sets, quantities = (tuple(node.builds), tuple(node.frees)), self.routines.lifted(node.state, computed or ())
+            bound = ledger.cutting_bound(cut, node.bounds)
+            ledger.on_event(Event("node", *place, *sets, quantities, kept, cut, node.by or None, bound))
         if is_over:
             raise Finished
         if cut is None and any(node.frees):
@@ -337,22 +328,8 @@ class GeneralSearch:
             state = self._fresh(node)
             cut = self._run(node, self._parent, state)
         if ledger.on_event and (cut is not None or node.frees != before):
-            ledger.on_event(
-                Event(
-                    "revisit",
-                    node.number,
-                    None,
-                    None,
-                    None,
-                    False,
-                    tuple(node.builds),
-                    tuple(node.frees),
-                    {},
-                    None,
-                    cut,
-                    node.by or None,
-                )
-            )
+            bound = ledger.cutting_bound(cut, node.bounds)
+            ledger.on_event(revisit(node.number, tuple(node.builds), tuple(node.frees), cut, node.by or None, bound))
         return state if cut is None and any(node.frees) else None
 
     def _open_bounds(self) -> Iterable[Number]:

@@ -6,9 +6,8 @@ import heapq
 from collections.abc import Iterator
 from typing import Any
 
-from dsref.language.model import word_of
 from dsref.semantics.numbers import INFINITY, Number
-from dsref.solving.trace import Event
+from dsref.solving.trace import Event, revisit
 from native_engine.ledger import Finished, Ledger, Stopped
 from native_engine.plan import Steps
 from native_engine.tree import SearchNode, Tree, best_bound
@@ -42,16 +41,11 @@ class Interpreter:
             number, slot = (parent.number, node.first_open) if parent else (None, None)
             place, sets = (node.number, number, slot, node.member, excluded), (node.builds, tuple(node.frees))
             quantities = {name: node.quantities[name] for name in node.computed}
-            ledger.on_event(Event("node", *place, *sets, quantities, kept, cut, *self._reasons(node, cut)))
+            bound = ledger.cutting_bound(cut, node.bounds)
+            ledger.on_event(Event("node", *place, *sets, quantities, kept, cut, node.by, bound))
         if ledger.satisfied:
             raise Finished
         return cut is None and node.is_open
-
-    def _reasons(self, node: SearchNode, cut: int | None) -> tuple[Any, ...]:
-        """The last three fields of an event."""
-        is_bound = cut is not None and word_of(self.tree.instance.model.directives[cut]) == "bound"
-        bound = self.tree.instance.sign * node.bounds[cut] if is_bound and cut is not None else None
-        return node.by, bound, tuple(node.pruned.get(k, ()) for k in range(len(node.frees)))
 
     def _push(self, node: SearchNode) -> None:
         heapq.heappush(self._open, (self.tree.rank(node), node))
@@ -72,27 +66,13 @@ class Interpreter:
                 raise Stopped
             ledger.poll()
             parent = heapq.heappop(self._open)[1]
-            before, parent.pruned = list(parent.frees), {}
+            before = list(parent.frees)
             if (cut := tree.outdone(parent)) is None:
                 cut = tree.run(parent, tree.plan.parent, as_parent=True)
             self._current = [best_bound(parent)]
             if ledger.on_event and (cut is not None or parent.frees != before):
-                sets = (parent.builds, tuple(parent.frees))
-                ledger.on_event(
-                    Event(
-                        "revisit",
-                        parent.number,
-                        None,
-                        None,
-                        None,
-                        False,
-                        *sets,
-                        {},
-                        None,
-                        cut,
-                        *self._reasons(parent, cut),
-                    )
-                )
+                bound = ledger.cutting_bound(cut, parent.bounds)
+                ledger.on_event(revisit(parent.number, parent.builds, tuple(parent.frees), cut, parent.by, bound))
             if cut is not None or not parent.is_open:
                 continue
             for second, (child, steps) in enumerate(tree.children(parent, *tree.take(parent))):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -101,6 +101,10 @@ class Ledger:
             kept = value
             self.keep(builds, instance.sign * value)
         return kept
+
+    def cutting_bound(self, cut: int | None, bounds: Mapping[int, Number]) -> Number | None:
+        """For an event: the value of the directive that cut a node, if that is a `bound`."""
+        return self.instance.sign * bounds[cut] if cut in bounds and cut is not None else None
 
     def undefined(self, index: int, reason: str = "") -> None:
         """Rule 7.8."""

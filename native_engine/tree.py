@@ -38,7 +38,6 @@ class SearchNode:
     computed: set[str] = field(default_factory=set)
     records: dict[int, Record] = field(default_factory=dict)  # by the index of each `dominate`
     by: int | None = None  # the node that dominates it
-    pruned: dict[int, tuple[Any, ...]] = field(default_factory=dict)  # by the latest directives, for each decision set
 
     @property
     def is_open(self) -> bool:
@@ -51,7 +50,6 @@ class SearchNode:
             quantities=dict(self.quantities),
             computed=set(),
             records={},
-            pruned={},
             bounds=dict(self.bounds),
         )
 
@@ -136,7 +134,7 @@ class Tree:
 
     def run(self, node: SearchNode, steps: Steps, as_parent: bool = False) -> int | None:
         """Run directives in order (rules 7.3 and 7.6). Returns the index of the one that cuts the node."""
-        evaluator, node.pruned = None, {}
+        evaluator = None
         for position, (index, directive) in enumerate(steps):
             if not node.is_open and not free_remains(steps, position):
                 break
@@ -212,8 +210,6 @@ class Tree:
             staying = set(kept)
             if self.cutting and (removed := tuple(member for member in node.frees[k] if member not in staying)):
                 self.ledger.cuts[index] += action.word == "prune"
-                if action.word == "prune":
-                    node.pruned[k] = (*node.pruned.get(k, ()), *removed)
                 if self.watcher:
                     self.watcher.ruled(index, node, rest, (k, removed), None, False)
             node.frees[k] = kept

@@ -56,10 +56,12 @@ def on_a_grid(instance: Instance) -> tuple[Instance, Scalar] | None:
     is_bounded = not any(is_infinite(flat.upper[v]) for v in times)
     if not is_bounded and any(goal.numerator.terms.get(v, 0) > 0 for v in times):
         return None
-    slots = [
-        slot._replace(upper=horizon // 1 if slot.integer else horizon) if slot.upper == INFINITY else slot
-        for slot in instance.variables
-    ]
+    slots = list(instance.variables)
+    for k, slot in enumerate(slots):
+        if slot.upper == INFINITY:
+            implied = flat.bounds(translation.variables[k])[1]  # a row on one variable has become its bound
+            upper = horizon if is_infinite(implied) else implied
+            slots[k] = slot._replace(upper=upper // 1 if slot.integer else upper)
     if any(is_infinite(slot.lower) or max(-slot.lower, slot.upper) > VARIABLE_LIMIT * grid for slot in slots):
         return None
     return replace(instance, variables=tuple(slots)), grid

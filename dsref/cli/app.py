@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 import dsref
-from dsref.cli import audit, check, compare, conform, convert, corpus, demo, fuzz, solve, trace, verify
+from dsref.cli import audit, check, checker, compare, conform, convert, corpus, demo, fuzz, solve, trace, verify
 from dsref.cli.arguments import ReaderGone
 
 
@@ -35,7 +35,7 @@ def _completion(context: click.Context, _: click.Parameter, shell: str | None) -
     cls=_Commands,
     commands=[
         *(demo.demo, solve.solve, check.check, verify.verify, audit.audit, fuzz.fuzz, conform.conform),
-        *(corpus.corpus, convert.convert, compare.compare, trace.trace),
+        *(corpus.corpus, convert.convert, compare.compare, trace.trace, checker.checker),
     ],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
@@ -49,4 +49,13 @@ def _completion(context: click.Context, _: click.Parameter, shell: str | None) -
     help="Print the script that completes commands in this shell.",
 )
 def app() -> None:
-    """Solve decision-set models twice, and compare. `dsref demo` shows what that is for."""
+    """Solve decision-set models twice, and compare.
+
+    \b
+    Examples:
+      dsref demo                                 what it is for
+      dsref demo tour --copy .                   a model to start from
+      dsref solve tour.mod tour.dir tour.dat     solve it
+      dsref prove tour.mod tour.dir              are its directives sound?
+      dsref solve att48.tsp --confirm            a public benchmark file
+    """

@@ -6,6 +6,8 @@ import os
 
 _LISTS = {"--directives": (".dir", ".run", ".mod"), "--model": None}  # options that take several files
 
+_PICTURES = (".svg", ".png", ".pdf", ".jpg", ".jpeg", ".gif", ".dot", ".html")
+
 
 class ReaderGone(Exception):
     """A broken pipe, under a name that Click does not catch."""
@@ -24,13 +26,13 @@ def engines_to_start(arguments: list[str]) -> tuple[str, ...]:
 
 
 def normalised(arguments: list[str]) -> list[str]:
-    """`--model A B` repeats its option, and `--tree` takes the next word only if that names an SVG file."""
+    """`--model A B` repeats its option, and `--tree` takes the next word only if that names a picture."""
     words: list[str] = []
     option = None
     for word in arguments:
         if word.startswith("--tree="):
             words += ["--tree-file", word.partition("=")[2]]
-        elif words[-1:] == ["--tree"] and word.lower().endswith(".svg"):
+        elif words[-1:] == ["--tree"] and word.lower().endswith(_PICTURES):
             words[-1:] = ["--tree-file", word]
         elif word.startswith("-") or option is None or words[-1] == option:
             if word.startswith("-"):

@@ -15,7 +15,12 @@ from dsref.cli import common
 @common.limits
 @common.as_json
 def audit(files: tuple[str, ...], read: common.Reader, as_json: bool, **options: Any) -> None:
-    """Is every cut on this instance justified?"""
+    """Is every cut on this instance justified?
+
+    \b
+    Example:
+      dsref audit tour.mod tour.dir tour.dat
+    """
     problem = read()
     with common.counting("cuts and bounds") as progress:
         found = dsref.audit(problem, progress=progress, **options)

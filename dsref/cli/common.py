@@ -18,7 +18,8 @@ from dsref.data.families.catalogue import FAMILIES
 from dsref.errors import InputError
 from dsref.language.syntax import unquote
 from dsref.language.text import write_text
-from dsref.loading.load import Problem, load
+from dsref.limits import DEFAULTS
+from dsref.loading.problem import Problem, load
 from dsref.report import display
 from dsref.report.records import Report
 
@@ -44,7 +45,7 @@ instance = click.option("--instance", type=POSITIVE, metavar="K", help="Which pr
 # These two are set before the engines start, and so before the arguments are parsed.
 traceback = click.option("--traceback", is_flag=True, expose_value=False, help="Show where an engine crashed.")
 limits = click.option(
-    "--limit", multiple=True, expose_value=False, metavar="NAME=N", help="Raise a limit on input size."
+    "--limit", multiple=True, expose_value=False, metavar="NAME=N", help=f"Change a limit: {', '.join(DEFAULTS)}."
 )
 
 
@@ -98,12 +99,11 @@ def write_all(texts: Iterable[tuple[str | None, Callable[[], str]]]) -> list[Inp
     return failures
 
 
-def finish(report: Report, as_json: bool, *more: Any, failures: Sequence[InputError] = (), **extra: Any) -> NoReturn:
+def finish(report: Report, as_json: bool, failures: Sequence[InputError] = (), **extra: Any) -> NoReturn:
     if as_json:
         print(json.dumps(report.to_json() | extra))
     else:
-        for content in (report, *more):
-            display.show(content)
+        display.show(report)
     sys.stdout.flush()
     for error in failures:
         display.show_error(error)

@@ -16,7 +16,13 @@ from dsref.cli import common
 @common.limits
 @common.as_json
 def compare(files: tuple[str, ...], as_json: bool, **options: Any) -> None:
-    """What does each set of directives buy?"""
+    """What does each set of directives buy?
+
+    \b
+    Examples:
+      dsref compare tour.mod tour.dat --directives weak.dir strong.dir
+      dsref compare tour.mod tour.dir tour.dat --ablate
+    """
     with common.counting("runs") as progress:
         found = dsref.compare(*files, progress=progress, **options)
     common.finish(found, as_json)

@@ -12,5 +12,10 @@ from dsref.cli import common
 @common.limits
 @common.as_json
 def convert(file: str, out: str, family: str | None, instance: int | None, as_json: bool) -> None:
-    """Write a benchmark file as a model and its data."""
+    """Write a benchmark file as a model and its data.
+
+    \b
+    Example:
+      dsref convert E-n22-k4.vrp --out vans
+    """
     common.finish(dsref.convert(file, out, family=family, instance=instance), as_json)

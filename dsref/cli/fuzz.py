@@ -22,7 +22,12 @@ from dsref.cli import common
 @common.limits
 @common.as_json
 def fuzz(files: tuple[str, ...], out: str | None, as_json: bool, **options: Any) -> None:
-    """Look for a small instance with a wrong answer."""
+    """Look for a small instance with a wrong answer.
+
+    \b
+    Example:
+      dsref fuzz tour.mod tour.dir --time-limit 30
+    """
     common.check_output(out, files)
     names = (f"counterexample{f'-{k}' * (k > 1)}.dat" for k in count(1))
     out = out or next(name for name in names if not os.path.exists(name))

@@ -14,5 +14,10 @@ def trace() -> None:
 @click.argument("b", type=common.PATH, metavar="B.jsonl")
 @common.as_json
 def diff(a: str, b: str, as_json: bool) -> None:
-    """Where do two searches part?"""
+    """Where do two searches part?
+
+    \b
+    Example:
+      dsref trace diff ours.jsonl theirs.jsonl
+    """
     common.finish(dsref.trace_diff(a, b), as_json)

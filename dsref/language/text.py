@@ -132,6 +132,11 @@ def writing(path: PathLike) -> Iterator[TextIO]:
             scratch.unlink()
 
 
+def write_bytes(path: PathLike, content: bytes) -> None:
+    with writing(path) as file:
+        file.buffer.write(content)
+
+
 def write_text(path: PathLike, text: str) -> None:
     with writing(path) as file:
         file.write(text)

@@ -16,7 +16,7 @@ from dsref.data.families import catalogue
 from dsref.data.families.catalogue import Benchmark, Choice
 from dsref.data.tables.delimited import read_delimited
 from dsref.data.tables.sheets import read_sheet
-from dsref.errors import Errors, InputError, Source, plural
+from dsref.errors import Errors, GivenText, InputError, Source, plural
 from dsref.language.model import Model
 from dsref.language.program import Program, ProgramReader
 from dsref.language.resolver import resolve
@@ -30,6 +30,7 @@ _FIRST_NAME = re.compile(rf"{GAP}(?:set|param)\b{GAP}(:|default\b|{WORD})")
 _STATEMENT = re.compile(
     rf"{GAP}(?:set|param|var|var_set|data|model|include|let|maximize|minimize|enumerate|reset|option)\b[^;]*;"
 )
+_LAST_STATEMENT = re.compile(rf"[;}}]{GAP}\Z")
 
 DataReader = Callable[[Model], Iterable[Fact | Pending]]
 
@@ -89,7 +90,8 @@ class _Sorter:
 
     def _add_text(self, source: Source, suffix: str) -> None:
         is_json = suffix == ".json" or re.match(r'\s*(?:\{\s*["}]|\[\s*\{)', source.text)
-        has_statements = suffix in MODEL_SUFFIXES or _STATEMENT.match(source.text)
+        ends_as_statement = isinstance(source, GivenText) and not is_json and _LAST_STATEMENT.search(source.text)
+        has_statements = suffix in MODEL_SUFFIXES or _STATEMENT.match(source.text) or ends_as_statement
         is_of_own_format = is_json or has_statements or suffix in _TABLE_SUFFIXES
         if catalogue.family_of(source) or (self._choice.family and not is_of_own_format):
             self._benchmarks += filter(None, [catalogue.read_benchmark(source, self._choice)])

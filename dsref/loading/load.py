@@ -29,53 +29,9 @@ from dsref.semantics.numbers import Undefined
 from dsref.semantics.store import Store, undefined_error
 
 
-class Problem:
-    """A model with its directives and data, read and validated. `dsref.load` makes one.
-
-    Attributes:
-        files: The paths that it was read from.
-        data: What was given beside the files.
-        warnings: What reading them gave cause for, one line each.
-    """
-
-    def __init__(self, instance: Instance, files: tuple[str, ...], data: Mapping[str, Any] | None = None) -> None:
-        self._instance = instance
-        self.files = files
-        self.data = {} if data is None else dict(data.items())
-
-    @property
-    def warnings(self) -> list[str]:
-        return [warning.summary() for warning in self._instance.warnings]
-
-    def __repr__(self) -> str:
-        return f"<dsref.Problem {' '.join(self.files)}" + (f" data={self.data!r:.2000}>" if self.data else ">")
-
-
-def instance_of(problem: Problem) -> Instance:
-    return problem._instance
-
-
-def load(
-    *files: PathLike,
-    data: Mapping[str, Any] | None = None,
-    overrides: Mapping[str, Any] | None = None,
-    functions: FunctionSource = None,
-    family: str | None = None,
-    instance: int | None = None,
-) -> Problem:
-    """Read a problem from model, directive and data files, in any order.
-
-    `data` adds values as lists, dicts, NumPy arrays and pandas frames. `overrides` replaces scalar parameters, whatever
-    else gives them. `functions` is a Python file, or a dict of callables, for the model's `function` declarations.
-    `family` says what a public benchmark file is, and `instance` picks one from a file of several, counting from 1.
-    """
-    loaded = load_instance(files, data, overrides, functions, choice=Choice(family, instance))
-    return Problem(loaded, tuple(map(str, files)), data)
-
-
 def load_instance(
     files: Iterable[PathLike | Source],
-    data: Mapping[str, Any] | None = None,
+    data: Any = None,
     overrides: Mapping[str, Any] | None = None,
     functions: FunctionSource = None,
     quiet: bool = False,

@@ -10,7 +10,7 @@ from typing import Any, Literal
 
 from dsref.errors import InputError, plural
 from dsref.language.model import title
-from dsref.loading.load import Problem, instance_of
+from dsref.loading.problem import Given, instance_of
 from dsref.loading.survey import can_be_undefined
 from dsref.report.parts import GOOD, Parts, place, section, table, text, warning_section
 from dsref.report.records import Report
@@ -116,7 +116,7 @@ def _recognised(instance: Instance) -> dict[str, list[str]] | None:
         return None
 
 
-def check(problem: Problem) -> Summary:
+def check(problem: Given) -> Summary:
     """Describe a problem. Loading has already validated it."""
     instance = instance_of(problem)
     store, objective, evaluator = instance.data, instance.objective, Evaluator(instance.data)
@@ -151,7 +151,7 @@ def check(problem: Problem) -> Summary:
             {"file": found.span.file, "line": found.span.line, "column": found.span.column, "message": found.message}
             for found in can_be_undefined(instance)
         ],
-        warnings=problem.warnings,
+        warnings=[warning.summary() for warning in instance.warnings],
         files=files,
         recognised=_recognised(instance),
     )

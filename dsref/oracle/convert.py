@@ -15,6 +15,8 @@ from dsref.loading.load import load_instance
 from dsref.report.parts import GOOD, Parts, Verbatim, text
 from dsref.report.records import Report
 
+_LISTED = 10
+
 
 @dataclass(frozen=True, repr=False)
 class Written(Report):
@@ -28,7 +30,9 @@ class Written(Report):
 
     def _parts(self) -> Parts:
         yield text(f"WROTE  {plural(len(self.files), 'file')}", GOOD)
-        yield from (Verbatim(f"  {name}") for name in self.files)
+        yield from (Verbatim(f"  {name}") for name in self.files[:_LISTED])
+        if len(self.files) > _LISTED:
+            yield text(f"  ... and {len(self.files) - _LISTED:,} more", "dim")
 
 
 def write_all(folder: PathLike, texts: dict[str, str]) -> Written:

@@ -8,13 +8,12 @@ from typing import Any
 
 from rich.rule import Rule
 
-from dsref.errors import InputError, suggest
 from dsref.language.text import PathLike, read_text
 from dsref.loading.load import load_instance
 from dsref.oracle.audit.command import Audit, audit_instance
 from dsref.oracle.audit.findings import finding_parts
 from dsref.oracle.convert import Written, write_all
-from dsref.oracle.corpus.corpus_file import bundled
+from dsref.oracle.examples import example_files, example_names
 from dsref.oracle.solve import Result, result_of
 from dsref.report.parts import Parts, section, text
 from dsref.report.records import Record, Report
@@ -68,26 +67,12 @@ class Demo(Report):
         for example in self.examples:
             yield Rule(text(example.name, "bold"), align="left")
             yield text(example.about, "italic")
-            yield text("")
-            yield from verdict_parts(example._verdict, brief=len(self.examples) > 1)
+            yield from verdict_parts(example._verdict, "brief" if len(self.examples) > 1 else "usual")
             if example.audit is not None:
                 yield section("What dsref audit finds", *finding_parts(example.audit.findings))
             yield text("")
         yield text(f"Examples: {', '.join(self.available)}.", "dim")
         yield text("dsref demo NAME solves one, and dsref demo NAME --copy DIR copies it out.", "dim")
-
-
-def example_names() -> list[str]:
-    return sorted(path.name for path in bundled("examples").iterdir() if path.is_dir() and path.name[0].isalpha())
-
-
-def example_files(name: str) -> list[Path]:
-    if name not in (names := example_names()):
-        raise InputError(f"there is no example {name}", hint=suggest(name, names) or f"choose {', '.join(names)}")
-    order = (".mod", ".dir", ".dat", ".py")
-    return sorted(
-        (p for p in bundled(f"examples/{name}").iterdir() if p.suffix in order), key=lambda p: order.index(p.suffix)
-    )
 
 
 def demo(name: str | None = None, *, copy: PathLike | None = None) -> Demo | Written:

@@ -16,13 +16,17 @@ from typing import IO, Any, Literal, NamedTuple
 from dsref.data.facts import exact, show
 from dsref.data.objects import parse_json
 from dsref.errors import InputError, Source, printable
-from dsref.oracle.verify import read_point
+from dsref.oracle.points import read_point
 from dsref.semantics.instance import Instance
 from dsref.semantics.judge import TOLERANCE, close, judge
 from dsref.semantics.numbers import Number, Rational, divide
 
 Command = str | Sequence[str]
-FaultKind = Literal["timeout", "crash", "output", "unproved", "status", "solution", "objective", "nodes"]
+FaultKind = Literal[
+    "timeout", "crash", "output", "unproved", "status", "solution", "objective", "nodes", "count", "accepted"
+]
+
+REFUSAL = 2  # the exit status with which an engine refuses a file
 
 MOST_OUTPUT = 50_000_000  # bytes
 DOUBLE = divide(1, 10**9)  # the slack for a fractional objective, which JSON carries as a double
@@ -74,8 +78,13 @@ def _end(process: subprocess.Popen[bytes]) -> None:
     process.wait()
 
 
-def ask(words: Sequence[str], timeout: float, cancel: threading.Event | None = None) -> dict[str, Any]:
-    """The object that the command prints."""
+class Output(NamedTuple):
+    status: int
+    out: bytearray
+    err: bytearray
+
+
+def run(words: Sequence[str], timeout: float, cancel: threading.Event | None = None) -> Output:
     out, err, pipe = bytearray(), bytearray(), subprocess.PIPE
     try:
         process = subprocess.Popen(words, stdin=subprocess.DEVNULL, stdout=pipe, stderr=pipe, start_new_session=True)
@@ -97,12 +106,18 @@ def ask(words: Sequence[str], timeout: float, cancel: threading.Event | None = N
         reader.join(2)
     if len(out) > MOST_OUTPUT:
         raise Fault("output", f"it flooded its output with more than {MOST_OUTPUT:,} bytes")
+    return Output(process.returncode, out, err)
+
+
+def ask(words: Sequence[str], timeout: float, cancel: threading.Event | None = None) -> dict[str, Any]:
+    """The object that the command prints."""
+    status, out, err = run(words, timeout, cancel)
     with suppress(InputError):
         if isinstance(answer := parse_json(Source("output", out.decode("utf-8-sig", "replace"))), dict):
             return answer
-    if process.returncode:
+    if status:
         last = printable(err.decode(errors="replace").strip().rpartition("\n")[2][:200])
-        raise Fault("crash", f"it crashed, with exit status {process.returncode}" + (f": {last}" if last else ""))
+        raise Fault("crash", f"it crashed, with exit status {status}" + (f": {last}" if last else ""))
     raise Fault("output", f"its output is not one JSON object: {out[:60].decode(errors='replace')!r}")
 
 
@@ -139,5 +154,6 @@ def grade(instance: Instance, expected: Expected, answer: dict[str, Any]) -> Non
         nodes: Any = answer
         for key in ("engines", "native", "stats", "nodes"):
             nodes = nodes.get(key) if isinstance(nodes, dict) else None
-        if nodes != expected.nodes:
+        nodes = answer.get("nodes") if nodes is None else nodes
+        if nodes != expected.nodes or isinstance(nodes, bool):
             raise Fault("nodes", f"wrong node count: it has {nodes!r:.40} nodes, but the rules give {expected.nodes}")

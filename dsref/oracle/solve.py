@@ -3,21 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from numbers import Real
 from typing import Any
 
-from dsref.language.text import PathLike
-from dsref.loading.load import Problem, instance_of
+from dsref.errors import ArgumentError, InputError, wrong_argument
+from dsref.language.text import PathLike, plain_path
+from dsref.loading.problem import Given, Problem, instance_of, problem_of
+from dsref.oracle.certificates import write_certificate
 from dsref.report.parts import DOUBT, Parts, text
 from dsref.report.records import Record, Report
-from dsref.report.solving import verdict_parts
-from dsref.semantics.instance import Solution
-from dsref.semantics.numbers import Rational
+from dsref.report.solving import Detail, verdict_parts
+from dsref.semantics.instance import Instance, Solution, keyed
+from dsref.semantics.judge import slacks
+from dsref.semantics.numbers import Number, Rational
 from dsref.solving.deadline import OutOfTime, within
 from dsref.solving.processes import Pool
-from dsref.solving.protocol import EngineStatus, Monitor, Settings, Status
-from dsref.solving.solve import solve_instance, with_reports
-from dsref.solving.verdict import Agreement, Verdict
+from dsref.solving.protocol import Answer, EngineStatus, Monitor, Settings, Status
+from dsref.solving.running import Progress
+from dsref.solving.solve import solve_instance, with_conflict, with_reports
+from dsref.solving.verdict import Agreement, Confirmation, Verdict
+from dsref.solving.warm import warm_pool
 
 _UNLOADED = "the time limit came while the problem was being loaded"
 _LEAST_TO_LOAD = 2.0  # seconds
@@ -53,6 +59,27 @@ class EngineResult(Record):
 
 
 @dataclass(frozen=True, repr=False)
+class Certification(Record):
+    """What the certifier did.
+
+    Attributes:
+        certified: Whether it has a proof that the checker accepts.
+        reason: Why not; None if it has.
+        bound: Without a proof, what it did prove that no solution beats; None if nothing.
+        seconds: Its time, checking included.
+        bytes: The size of the certificate, uncompressed; None without one.
+        assumed: What its linear model does that keeps the optimum, but perhaps not every solution.
+    """
+
+    certified: bool
+    reason: str | None
+    bound: Rational | None
+    seconds: float
+    bytes: int | None
+    assumed: list[str]
+
+
+@dataclass(frozen=True, repr=False)
 class Result(Report):
     """What the engines found between them. Numbers are exact: an int, or a Fraction.
 
@@ -69,6 +96,12 @@ class Result(Report):
         refutations: Which engine is wrong, and why; None unless they disagree.
         tolerance: Set if the result rests on floating point.
         interrupted: Whether Ctrl-C stopped it.
+        confirmed: Whether the answer has two independent proofs.
+        confirmed_by: `both engines` or `a certificate`; None if it is not confirmed.
+        certification: What the certifier did; None if it was not asked.
+        conflict: Of an infeasible problem, constraints that cannot hold together, such as `Load[2]`; else None.
+        conflict_minimal: Whether it is sure that none of those can be left out.
+        slacks: By how much each inequality holds at `solution`, under names such as `Load[2]`. It is not in the JSON.
     """
 
     status: Status
@@ -83,9 +116,30 @@ class Result(Report):
     refutations: list[str] | None
     tolerance: float | None
     interrupted: bool
-    _verdict: Verdict | None  # None if the time ran out before the problem was loaded
+    confirmed: bool = False
+    confirmed_by: Confirmation | None = None
+    certification: Certification | None = None
+    conflict: list[str] | None = None
+    conflict_minimal: bool | None = None
+    _verdict: Verdict | None = None  # None if the time ran out before the problem was loaded
+    _detail: Detail = "usual"
 
-    _optional = ("solutions", "solution_count", "refutations", "tolerance")
+    _optional = (
+        "solutions",
+        "solution_count",
+        "refutations",
+        "tolerance",
+        "certification",
+        "conflict",
+        "conflict_minimal",
+    )
+
+    @property
+    def slacks(self) -> dict[str, Number]:
+        if self._verdict is None or self._verdict.point is None:
+            return {}
+        found = slacks(self._verdict.instance, self._verdict.point)
+        return {keyed(rule.name, key): x for rule, entries in found for key, x in entries if x is not None}
 
     @property
     def exit_status(self) -> int:
@@ -93,12 +147,12 @@ class Result(Report):
 
     def _parts(self) -> Parts:
         if self._verdict:
-            yield from verdict_parts(self._verdict)
+            yield from verdict_parts(self._verdict, self._detail)
         else:
             yield text(f"UNKNOWN  {_UNLOADED}", DOUBT)
 
 
-UNLOADED = Result("unknown", None, None, None, "unconfirmed", {}, [_UNLOADED], None, None, None, None, False, None)
+UNLOADED = Result("unknown", None, None, None, "unconfirmed", {}, [_UNLOADED], None, None, None, None, False)
 
 
 def loaded_within(time_limit: float | None, load: Callable[[], Problem]) -> tuple[Problem | None, float | None]:
@@ -111,8 +165,8 @@ def loaded_within(time_limit: float | None, load: Callable[[], Problem]) -> tupl
         return None, 0
 
 
-def result_of(verdict: Verdict) -> Result:
-    instance, points = verdict.instance, verdict.points
+def result_of(verdict: Verdict, detail: Detail = "usual") -> Result:
+    instance, points, conflict = verdict.instance, verdict.points, verdict.conflict
     return Result(
         status=verdict.status,
         objective=verdict.objective,
@@ -126,8 +180,23 @@ def result_of(verdict: Verdict) -> Result:
         refutations=list(verdict.refuted.values()) or None,
         tolerance=verdict.tolerance,
         interrupted=verdict.interrupted,
+        confirmed=verdict.confirmed_by is not None,
+        confirmed_by=verdict.confirmed_by,
+        certification=_certification(verdict),
+        conflict=conflict and [name for name, _ in conflict.members],
+        conflict_minimal=conflict and conflict.is_minimal,
         _verdict=verdict,
+        _detail=detail,
     )
+
+
+def _certification(verdict: Verdict) -> Certification | None:
+    found, certificate = verdict.certification, verdict.certificate
+    if found is None or (verdict.agreement == "agree" and not verdict.settings.certify):
+        return None
+    if certificate:
+        return Certification(True, None, None, round(found.seconds, 6), len(certificate), found.stats["assumed"])
+    return Certification(False, found.message or "a limit came first", found.bound, round(found.seconds, 6), None, [])
 
 
 def _engine_result(verdict: Verdict, name: str) -> EngineResult:
@@ -145,8 +214,15 @@ def _engine_result(verdict: Verdict, name: str) -> EngineResult:
     )
 
 
+def explained(instance: Instance, engine: str, settings: Settings, pool: Pool, progress: Progress | None) -> Verdict:
+    """The verdict, with the reason if it is infeasible, once the commands after `solve` have run."""
+    clock = Monitor(settings.time_limit)
+    verdict = solve_instance(instance, engine, settings, pool, progress)
+    return with_reports(with_conflict(verdict, pool, clock.remaining()))
+
+
 def solve(
-    problem: Problem,
+    problem: Given,
     engine: str = "auto",
     *,
     enumerate: str | None = None,
@@ -157,12 +233,42 @@ def solve(
     strict: bool = False,
     trace: PathLike | None = None,
     profile: bool = False,
+    confirm: bool = False,
+    certificate: PathLike | None = None,
+    progress: Callable[[int, int], None] | None = None,
 ) -> Result:
     """Solve with `auto`, `both`, `native` or `cpsat`, and compare. `enumerate` is `optimal` or `feasible`.
 
-    A limit or Ctrl-C returns the best solution so far.
+    A limit or Ctrl-C returns the best solution so far. `confirm` goes on until there is a second proof, and
+    `certificate` until there is one to write to that path. `progress` is told how many engines are done, of how many.
     """
-    path = None if trace is None else str(trace)
-    settings = Settings(enumerate, time_limit, node_limit, workers, seed, strict, path, profile=profile)
-    with Pool() as pool:
-        return result_of(with_reports(solve_instance(instance_of(problem), engine, settings, pool)))
+    if not isinstance(engine, str) or plain_path(engine).suffix:
+        raise ArgumentError("the second argument is the engine's name", hint="give several files as one list")
+    for name, number in (("time_limit", time_limit), ("node_limit", node_limit), ("workers", workers), ("seed", seed)):
+        if not isinstance(number, Real | None):
+            raise wrong_argument(f"a number for {name}", number)
+    loaded: Problem | None
+    if isinstance(problem, Problem):
+        loaded, time_left = problem, time_limit
+    else:
+        loaded, time_left = loaded_within(time_limit, lambda: problem_of(problem))
+    if loaded is None:
+        return UNLOADED
+    instance, path = instance_of(loaded), None if trace is None else str(trace)
+    settings = Settings(enumerate, time_left, node_limit, workers, seed, strict, path, profile=profile)
+    settings = replace(settings, confirm=confirm, certify=certificate is not None)
+
+    def report(answers: dict[str, Answer], done: int) -> None:
+        if progress:
+            progress(done, len(answers))
+
+    with warm_pool(not instance.model.functions) as pool:
+        verdict = explained(instance, engine, settings, pool, report)
+    if certificate is not None and verdict.certificate:
+        try:
+            write_certificate(certificate, verdict.certificate)
+        except InputError as error:  # the answer must not be lost with it
+            verdict = replace(
+                verdict, warnings=[*verdict.warnings, error.message], certification=Answer(message=error.message)
+            )
+    return result_of(verdict)

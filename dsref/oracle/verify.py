@@ -2,23 +2,22 @@
 
 from __future__ import annotations
 
-import re
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass
-from fractions import Fraction
-from typing import Any
+from typing import Any, overload
 
-from dsref.data.facts import exact, show_entry
 from dsref.data.objects import parse_json
-from dsref.errors import InputError, plural, suggest
+from dsref.errors import InputError, plural, wrong_argument
 from dsref.language.text import PathLike, read_text
-from dsref.loading.load import Problem, instance_of
+from dsref.loading.problem import Given, instance_of
+from dsref.oracle.certificates import CertificateCheck, check_certificate, rejected
+from dsref.oracle.points import read_point
 from dsref.report.parts import BAD, GOOD, Parts, number, place, section, table, text
-from dsref.report.records import Check
+from dsref.report.records import Check, Report
 from dsref.report.solution import slack_section, solution_parts
-from dsref.semantics.instance import Instance, Point, SetSlot, VariableSlot, label
+from dsref.semantics.instance import Instance, Point, label
 from dsref.semantics.judge import TOLERANCE, judge
-from dsref.semantics.members import parts_of
 from dsref.semantics.numbers import Rational
 
 
@@ -60,10 +59,47 @@ class Verification(Check):
         yield from slack_section(instance, self._point)
 
 
-def verify(problem: Problem, solution: Mapping[str, Any] | PathLike) -> Verification:
-    """Judge a solution, given as in a result or as the path of a JSON file. A whole result will do too."""
+GivenSolution = Mapping[str, Any] | Report | PathLike
+
+
+@overload
+def verify(problem: Given, solution: GivenSolution) -> Verification: ...
+@overload
+def verify(problem: Given, solution: GivenSolution | None = None, *, certificate: PathLike) -> CertificateCheck: ...
+
+
+def verify(
+    problem: Given, solution: GivenSolution | None = None, *, certificate: PathLike | None = None
+) -> Verification | CertificateCheck:
+    """Judge a solution: a dict as in a result, a whole result, or the path of a JSON file of either.
+
+    With `certificate`, check that this file proves the problem's answer, and that the solution, if any, is optimal.
+    """
     instance = instance_of(problem)
-    content = solution if isinstance(solution, Mapping) else parse_json(read_text(solution))
+    if certificate is None:
+        return _verified(instance, solution)
+    if not isinstance(certificate, str | os.PathLike):
+        raise wrong_argument("the path of a certificate", certificate)
+    found = check_certificate(instance, certificate)
+    if found.valid and solution is not None:
+        given = _verified(instance, solution)
+        if not given.valid or given.objective != found.objective:
+            return rejected("the certificate holds, but the solution that is given is not optimal")
+    return found
+
+
+def _content(solution: GivenSolution | None) -> Any:
+    if isinstance(solution, Report) and hasattr(solution, "solution"):
+        if solution.solution is None:
+            raise InputError("this result holds no solution to verify")
+        return solution.solution
+    if not isinstance(solution, Mapping | str | os.PathLike):
+        raise wrong_argument('a solution such as {"Bag": ["a"]}, a result, or the path of a JSON file', solution)
+    return solution if isinstance(solution, Mapping) else parse_json(read_text(solution))
+
+
+def _verified(instance: Instance, solution: GivenSolution | None) -> Verification:
+    content = _content(solution)
     if isinstance(content, Mapping) and "solution" in content and "solution" not in map(label, instance.slots):
         content = content["solution"]
     point = read_point(instance, content)
@@ -86,45 +122,3 @@ def verify(problem: Problem, solution: Mapping[str, Any] | PathLike) -> Verifica
         _instance=instance,
         _point=point,
     )
-
-
-def read_point(instance: Instance, solution: Any) -> Point:
-    """A solution as JSON has it, with doubles taken for the members that they stand for."""
-    if not isinstance(solution, Mapping):
-        raise InputError('a solution is an object that gives each decision its value, such as {"Bag": ["a"]}')
-    names: dict[str, int] = {}
-    for k, slot in enumerate(instance.slots):
-        spellings = (label(slot), show_entry(slot.name, slot.key), f"{slot.name}[{','.join(map(str, slot.key))}]")
-        names |= {name: k for spelling in spellings for name in (spelling, re.sub(r"\s", "", spelling))} | names
-    names |= {label(slot): k for k, slot in enumerate(instance.slots)}
-    values: dict[int, Any] = {}
-    for name, value in solution.items():
-        k = names.get(name, names.get(re.sub(r"\s", "", str(name)), -1))
-        if k < 0:
-            raise InputError(f"the solution gives {name}, which is no decision", hint=suggest(str(name), names))
-        values[k] = _value(instance.slots[k], value)
-    if missing := [label(slot) for k, slot in enumerate(instance.slots) if k not in values]:
-        raise InputError(f"the solution does not give {missing[0]}")
-    return tuple(values[k] for k in range(len(values)))
-
-
-def _nearest(value: Any) -> Any:
-    return tuple(float(part) if isinstance(part, Fraction) and abs(part) < 1e300 else part for part in parts_of(value))
-
-
-def _value(slot: SetSlot | VariableSlot, value: Any) -> Any:
-    def member(item: Any) -> Any:
-        is_tuple = isinstance(item, list | tuple) and len(item) > 1
-        parts = [None if isinstance(part, bool) else exact(part) for part in (item if is_tuple else [item])]
-        if None in parts:
-            raise InputError(f"the solution's {label(slot)} holds {item!r:.40}, which is no number, string or tuple")
-        found = tuple(parts) if is_tuple else parts[0]
-        known = slot.ground if isinstance(slot, SetSlot) else slot.among or ()
-        return found if found in known else next((x for x in known if _nearest(x) == _nearest(found)), found)
-
-    if isinstance(slot, VariableSlot):
-        return member(value)
-    if not isinstance(value, list | tuple | set | frozenset):
-        raise InputError(f"the solution's {label(slot)} must be a list of members")
-    members = tuple(map(member, value))
-    return slot.canonical(members) if all(x in slot.ground for x in members) else members

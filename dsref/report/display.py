@@ -18,6 +18,8 @@ from dsref.report.solving import render_progress
 
 _PATIENCE = 0.8  # seconds before progress is shown
 
+_IN_ASCII = str.maketrans({"→": ">", "█": "#", "…": "~", "★": "*", "✂": "x", "≤": "<=", "≥": ">="})
+
 
 def console_for(file: IO[str]) -> Console:
     is_plain = not file.isatty() or bool(os.environ.get("NO_COLOR"))
@@ -35,13 +37,13 @@ def show(content: RenderableType, file: IO[str] | None = None) -> None:
         console.print(content, crop=False)
     plain = capture.get()
     if not (getattr(file, "encoding", None) or "utf").lower().startswith("utf"):
-        plain = plain.translate({ord("→"): ">", ord("█"): "#", ord("…"): "~", ord("★"): "*", ord("✂"): "x"})
+        plain = plain.translate(_IN_ASCII)
     file.write("".join(line.rstrip() + "\n" for line in plain.splitlines()))
 
 
 def as_text(report: RenderableType) -> str:
     show(report, buffer := io.StringIO())
-    return buffer.getvalue().rstrip()
+    return buffer.getvalue().strip("\n")
 
 
 def as_html(report: RenderableType) -> str:
@@ -93,9 +95,9 @@ def _live() -> Iterator[Callable[[Callable[[float], RenderableType]], None]]:
 
 
 @contextmanager
-def engine_progress() -> Iterator[Callable[[dict[str, Any]], None]]:
+def engine_progress() -> Iterator[Callable[[dict[str, Any], int], None]]:
     with _live() as update:
-        yield lambda answers: update(lambda elapsed: render_progress(answers, elapsed))
+        yield lambda answers, _: update(lambda elapsed: render_progress(answers, elapsed))
 
 
 @contextmanager

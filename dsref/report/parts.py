@@ -37,10 +37,12 @@ def number(value: Any) -> str:
     return exact
 
 
-def member(value: Any) -> str:
-    if isinstance(value, tuple | list):
-        return "(" + ",".join(map(member, value)) + ")"
-    return value or "''" if isinstance(value, str) else number(value)
+def gap(objective: Any, bound: Any) -> str:
+    """How far the bound lies from the incumbent, as a share of the larger. Empty without both."""
+    if objective is None or bound is None:
+        return ""
+    share = 100 * Fraction(abs(objective - bound)) / (max(abs(objective), abs(bound)) or 1)
+    return "under 0.01%" if 0 < share < Fraction(1, 100) else f"{float(share):.3g}%"
 
 
 def seconds(value: float) -> str:

@@ -7,29 +7,21 @@ from itertools import groupby
 from typing import Any
 
 from rich.console import RenderableType
+from rich.text import Text
 
 from dsref.data.facts import show_entry
 from dsref.errors import plural
-from dsref.report.parts import member, number, section, table, text
-from dsref.semantics.instance import Instance, Point, SetSlot, label
+from dsref.language import nodes as n
+from dsref.report.parts import number, section, table, text
+from dsref.semantics.instance import Instance, Point, SetSlot, label, show_member, show_members
 from dsref.semantics.judge import slacks
 
-_MOST_MEMBERS = 120
 _MOST_SETS = 40
-
-
-def members_line(slot: SetSlot, members: tuple[Any, ...], most: int = _MOST_MEMBERS) -> str:
-    words = list(map(member, members))
-    if len(words) > most:
-        words = [*words[: most - 10], f"... {len(words) - most:,} more ...", *words[-10:]]
-    if slot.order == "circular" and words:
-        words.append(words[0])
-    return (" → " if slot.order else ", ").join(words) or "(empty)"
 
 
 def one_line(instance: Instance, point: Point, most: int = 30) -> str:
     def shown(slot: Any, value: Any) -> str:
-        line = members_line(slot, value, most) if isinstance(slot, SetSlot) else number(value)
+        line = show_members(value, slot.order, most) if isinstance(slot, SetSlot) else number(value)
         return line if len(point) == 1 else f"{label(slot)}: {line}"
 
     return ";  ".join(shown(slot, value) for slot, value in zip(instance.slots, point) if value != 0) or "(all zero)"
@@ -38,11 +30,14 @@ def one_line(instance: Instance, point: Point, most: int = 30) -> str:
 def solution_parts(instance: Instance, point: Point) -> Iterator[RenderableType]:
     for slot, members in list(zip(instance.sets, point))[:_MOST_SETS]:
         size = f"length {len(members):,}" if slot.order == "sequence" else f"{len(members):,} of {len(slot.ground):,}"
-        yield text(f"{label(slot)} ({size})", "cyan")
+        name = text(f"{label(slot)} ({size})", "cyan")
         if members and isinstance(members[0], tuple):
-            yield table([""] * len(members[0]), [list(map(member, parts)) for parts in members], most=40)
+            yield name
+            yield table([""] * len(members[0]), [list(map(show_member, parts)) for parts in members], most=40)
+        elif len(instance.sets) > 1:
+            yield Text.assemble(name, "  ", text(show_members(members, slot.order)))
         else:
-            yield text(members_line(slot, members))
+            yield from (name, text(show_members(members, slot.order)))
     if len(instance.sets) > _MOST_SETS:
         yield text(f"... and {len(instance.sets) - _MOST_SETS:,} more decision sets; --json has them all", "dim")
     values = list(zip(instance.variables, point[len(instance.sets) :]))
@@ -58,9 +53,9 @@ def slack_rows(instance: Instance, point: Point) -> list[tuple[str, str, str]]:
     rows = []
     for constraint, entries in slacks(instance, point):
         margins = [(key, margin) for key, margin in entries if margin is not None]
-        if not margins:
-            rows.append((constraint.name, "holds", f"{len(entries):,} of them" if constraint.indexing.binders else ""))
-        elif len(margins) <= 6:
+        if isinstance(constraint.body, n.Compare) and constraint.body.operator == "=":
+            continue  # an equation has no slack to tell of
+        if len(margins) <= 6:
             rows += [(show_entry(constraint.name, key), number(x), "tight" if x == 0 else "") for key, x in margins]
         else:
             key, least = min(margins, key=lambda pair: pair[1])

@@ -1,23 +1,22 @@
-"""The report of a solve: the verdict first, then the solution, the engines, and what the search did."""
+"""The report of a solve. It ends with what matters most: the solution, and then the verdict."""
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, Literal
 
 from rich.console import Group, RenderableType
 from rich.text import Text
 
-from dsref.errors import plural
+from dsref.errors import Span, plural
 from dsref.language.model import title
 from dsref.report.parts import (
-    BAD,
-    DOUBT,
-    GOOD,
     MOST_ROWS,
     Code,
     Parts,
     bar,
+    gap,
     number,
     place,
     seconds,
@@ -27,48 +26,16 @@ from dsref.report.parts import (
     warning_section,
 )
 from dsref.report.solution import one_line, slack_section, solution_parts
-from dsref.solving.protocol import PROOFS, Answer, Moment
+from dsref.report.verdicts import headline_of
+from dsref.solving.protocol import Answer, Moment
+from dsref.solving.running import CERTIFIER
 from dsref.solving.verdict import Verdict
 
 ENGINE_HEADERS = ("engine", "status", "objective", "bound", "time", "work")
 _WORTH_A_CHART = 100  # nodes
 
 
-def _cause_of_stopping(verdict: Verdict) -> str:
-    if verdict.has_failed:
-        return "Every engine failed"
-    return "Interrupted" if verdict.interrupted else "Stopped at a limit"
-
-
-def _grounds(verdict: Verdict) -> Iterator[str]:
-    if len(verdict.provers) > 1:
-        yield "Both engines prove it, and they agree."
-    elif verdict.provers:
-        yield f"Proved by {verdict.provers[0]} alone: unconfirmed."
-    else:
-        bound = "" if verdict.bound is None else f" No solution beats {number(verdict.bound)}."
-        yield f"{_cause_of_stopping(verdict)} before a proof.{bound}"
-    for name, answer in verdict.answers.items():
-        if answer.tolerance:
-            yield f"The answer of {name} rests on floating point, with a tolerance of {answer.tolerance:g}."
-    if verdict.points is not None:
-        yield f"{plural(len(verdict.points), 'solution')} listed" + ("." if verdict.status in PROOFS else " so far.")
-
-
-def headline_of(verdict: Verdict) -> tuple[str, str, list[str]]:
-    """The headline, its style, and the sentences that back it."""
-    objective = verdict.instance.objective
-    value = f"{objective.name} = {number(verdict.objective)}" if objective and verdict.objective is not None else ""
-    if verdict.refuted:
-        lines = [f"{reason}." for reason in verdict.refuted.values()]
-        lines.append(f"The evaluator has checked the solution below, so it refutes {' and '.join(verdict.refuted)}.")
-        if "native" in verdict.refuted and verdict.instance.model.directives:
-            lines.append("The directives lose it: dsref audit on the same files shows which, and where.")
-        return "THE ENGINES DISAGREE" + (f"  best: {value}" if value else ""), BAD, lines
-    if verdict.status == "optimal" and not value:
-        value = "a solution exists"
-    style = GOOD if verdict.status in PROOFS else DOUBT
-    return f"{verdict.status.upper()}  {value}".strip(), style, list(_grounds(verdict))
+Detail = Literal["quiet", "brief", "usual", "verbose"]
 
 
 def work_of(stats: dict[str, Any]) -> str:
@@ -76,16 +43,19 @@ def work_of(stats: dict[str, Any]) -> str:
 
 
 def engine_rows(verdict: Verdict) -> list[list[str]]:
+    answers = dict(verdict.answers)
+    if verdict.certificate and verdict.certification:
+        answers[CERTIFIER] = verdict.certification
     return [
         [
             name,
             e.status + " (refuted)" * (name in verdict.refuted),
-            number(e.objective),
-            number(e.bound),
+            number(e.objective if verdict.instance.objective else None),
+            number(verdict.bound if e.certificate else e.bound),
             seconds(e.seconds),
             work_of(e.stats),
         ]
-        for name, e in verdict.answers.items()
+        for name, e in answers.items()
     ]
 
 
@@ -105,10 +75,9 @@ def directive_rows(verdict: Verdict, native: Answer) -> list[tuple[dict[str, Any
     ]
 
 
-def _search_sections(verdict: Verdict, native: Answer) -> Iterator[RenderableType]:
-    stats, rows = native.stats, directive_rows(verdict, native)
-    is_timed = any("seconds" in row for row, _ in rows)
-    if rows:
+def _cuts_section(verdict: Verdict, native: Answer, is_verbose: bool) -> Parts:
+    rows, is_timed = directive_rows(verdict, native), verdict.settings.profile
+    if rows and (is_verbose or is_timed or any(row["cuts"] for row, _ in rows)):
         cells = [
             [
                 place(row["file"], row["line"]),
@@ -122,6 +91,9 @@ def _search_sections(verdict: Verdict, native: Answer) -> Iterator[RenderableTyp
             "Cuts by directive",
             table(["line", "cuts", *["time"] * is_timed, "directive"], cells, range(1, 2 + is_timed), 60),
         )
+
+
+def _depth_section(stats: dict[str, Any]) -> Parts:
     if stats.get("nodes", 0) < _WORTH_A_CHART:
         return
     counts = stats["nodes_by_depth"]
@@ -166,40 +138,77 @@ def _progress_section(verdict: Verdict) -> Iterator[RenderableType]:
         )
 
 
-def verdict_parts(verdict: Verdict, brief: bool = False) -> Parts:
-    instance, (headline, style, lines) = verdict.instance, headline_of(verdict)
-    yield text(headline, style)
-    yield from map(text, lines)
-    if verdict.point is not None:
-        heading = "The solution that was lost" if verdict.refuted else "Solution"
-        yield section(heading, *solution_parts(instance, verdict.point))
-        if not brief:
-            yield from slack_section(instance, verdict.point)
+def conflict_rows(verdict: Verdict) -> list[tuple[str, str, str]]:
+    """A row for each constraint: its place, its entries that take part, and its source."""
+    entries: dict[Span, list[str]] = {}
+    for name, span in verdict.conflict.members if verdict.conflict else ():
+        entries.setdefault(span, []).append(name)
+    return [(place(span.file, span.line), ", ".join(names), span.brief(200)) for span, names in entries.items()]
+
+
+def conflict_title(verdict: Verdict) -> str:
+    if verdict.conflict and not verdict.conflict.members:
+        return "The declarations alone allow no value"
+    if verdict.conflict and verdict.conflict.is_minimal:
+        return "These cannot hold together, and none can be left out"
+    return "These cannot hold together; the list may not be minimal"
+
+
+def _conflict_section(verdict: Verdict) -> Parts:
+    if verdict.conflict:
+        lines: list[RenderableType] = []
+        for where, names, source in conflict_rows(verdict)[:MOST_ROWS]:
+            lines += [text(textwrap.shorten(names, 600), "cyan"), table(["", ""], [(f"  {where}", Code(source))])]
+        yield section(conflict_title(verdict), *lines)
+
+
+def _details(verdict: Verdict, detail: Detail) -> Parts:
+    native, cpsat = verdict.answers.get("native"), verdict.answers.get("cpsat")
+    if detail == "verbose":
+        yield from _depth_section(native.stats if native else {})
+        yield from _progress_section(verdict)
+    if detail != "brief":
+        yield from _cuts_section(verdict, native, detail == "verbose") if native else ()
+        recognised = cpsat.stats.get("recognised") if cpsat else None
+        if recognised and detail == "usual":
+            yield from (Text(), text(f"CP-SAT's encoder recognised: {', '.join(recognised)}", "dim"))
+        else:
+            yield from recognised_section(recognised)
+    yield section("Engines", table(ENGINE_HEADERS, engine_rows(verdict), right=[2, 3, 4]))
+    if verdict.point is not None and detail != "brief":
+        yield from slack_section(verdict.instance, verdict.point)
+
+
+def verdict_parts(verdict: Verdict, detail: Detail = "usual") -> Parts:
+    instance, headline = verdict.instance, headline_of(verdict)
+    if detail != "quiet":
+        yield from _details(verdict, detail)
     if verdict.points and len(verdict.points) > 1:
         rows = [[k, one_line(instance, point) if k <= MOST_ROWS else ""] for k, point in enumerate(verdict.points, 1)]
         yield section("All solutions", table(["", ""], rows, right=[0]))
-    yield section("Engines", table(ENGINE_HEADERS, engine_rows(verdict), right=[2, 3, 4]))
-    if not brief:
-        if "native" in verdict.answers:
-            yield from _search_sections(verdict, verdict.answers["native"])
-        if "cpsat" in verdict.answers:
-            yield from recognised_section(verdict.answers["cpsat"].stats.get("recognised"))
-        yield from _progress_section(verdict)
-    yield from warning_section(verdict.warnings)
+    if verdict.point is not None:
+        heading = "The solution that was lost" if verdict.refuted else "Solution"
+        yield section(heading, *solution_parts(instance, verdict.point))
+    yield from _conflict_section(verdict)
+    if detail != "quiet":
+        yield from warning_section(verdict.warnings)
+    yield Text()
+    yield text(headline.words, headline.style)
+    yield from map(text, headline.grounds)
 
 
-def render_progress(answers: dict[str, Any], elapsed: float) -> Group:
+def _doing(name: str, answer: Answer) -> str:
+    if answer.status not in ("unknown", "feasible"):
+        return answer.status
+    return "certifying" if name == CERTIFIER else "searching"
+
+
+def render_progress(answers: dict[str, Answer], elapsed: float) -> Group:
     rows = [
-        [
-            name,
-            "searching" if a.status in ("unknown", "feasible") else a.status,
-            number(a.objective),
-            number(a.bound),
-            work_of(a.stats),
-        ]
+        [name, _doing(name, a), number(a.objective), number(a.bound), gap(a.objective, a.bound), work_of(a.stats)]
         for name, a in answers.items()
     ]
     heading = Text.assemble(
         (f"Solving for {elapsed:.0f} s", "bold"), ("  Ctrl-C stops and reports the best so far", "dim")
     )
-    return Group(heading, table(["engine", "status", "incumbent", "bound", "work"], rows, right=[2, 3]))
+    return Group(heading, table(["engine", "status", "incumbent", "bound", "gap", "work"], rows, right=[2, 3, 4]))

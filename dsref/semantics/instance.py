@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -62,6 +62,27 @@ class SetSlot(NamedTuple):
     def canonical(self, members: Any) -> tuple[Any, ...]:
         """A plain set is in ground-set order (rule 4.6)."""
         return tuple(members if self.order else sorted(members, key=self.ground.positions.__getitem__))
+
+
+def show_members(members: Sequence[Any], order: str = "", most: int = 120) -> str:
+    """The one way in which reports print a set: `{a, b}`, in order `a → b`, and as a round `a → b → a`.
+
+    What is left out is counted, as in `{1, 2, +7 more}`, since dots would read as a range.
+    """
+    words = list(map(show_member, members))
+    if len(words) > most + 1 and order:
+        words[most - most // 3 : len(words) - most // 3] = [f"({len(words) - most:,} more)"]
+    elif len(words) > most + 1:
+        words[most:] = [f"+{len(words) - most:,} more"]
+    if not order or not words:
+        return "{" + ", ".join(words) + "}"
+    return " → ".join(words + words[: order == "circular"])
+
+
+def show_member(value: Any) -> str:
+    if isinstance(value, tuple | list):
+        return "(" + ",".join(map(show_member, value)) + ")"
+    return value or "''" if isinstance(value, str) else show(value)
 
 
 class VariableSlot(NamedTuple):
@@ -131,9 +152,14 @@ class Instance:
 
 
 def label(slot: SetSlot | VariableSlot) -> str:
-    """The key of a decision in a result: `Bin[1]`, `X[a,b]`. Quotes appear only where two keys could be confused."""
-    parts = (p if isinstance(p, str) and _is_safe(p) else show(p) for p in slot.key)
-    return f"{slot.name}[{','.join(parts)}]" if slot.key else slot.name
+    """The key of a decision in a result."""
+    return keyed(slot.name, slot.key)
+
+
+def keyed(name: str, key: Key) -> str:
+    """`Bin[1]`, `X[a,b]`. Quotes appear only where two keys could be confused."""
+    parts = (p if isinstance(p, str) and _is_safe(p) else show(p) for p in key)
+    return f"{name}[{','.join(parts)}]" if key else name
 
 
 def _is_safe(text: str) -> bool:

@@ -9,8 +9,8 @@ from dsref import checker
 from dsref.semantics.instance import Instance
 from dsref.semantics.judge import judge
 from dsref.solving.protocol import Answer, Certifier, Evidence, Monitor, NoCertificate, Settings, find_engine, status_of
+from dsref.version import VERSION
 
-CERTIFIER = "certifier"
 CERTIFICATE_FORMAT = 1
 
 
@@ -28,6 +28,7 @@ def _certificate(instance: Instance, answer: Answer, evidence: Evidence) -> str:
     return as_text(
         {
             "format": CERTIFICATE_FORMAT,
+            "release": VERSION,
             "status": answer.status,
             "objective_exact": str(answer.objective) if has_value else None,
             "solution": None if answer.point is None else instance.solution(answer.point),
@@ -41,11 +42,9 @@ def _certificate(instance: Instance, answer: Answer, evidence: Evidence) -> str:
 
 
 class CertifyingEngine:
-    def warm_up(self) -> None:
-        certifier().warm_up()
-
     def solve(self, instance: Instance, settings: Settings, monitor: Monitor) -> Answer:
         assert settings.claim
+        certifier().warm_up()
         try:
             evidence = certifier().prove(instance, settings.claim, monitor)
         except NoCertificate as reason:

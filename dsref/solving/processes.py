@@ -62,6 +62,14 @@ class EngineProcess:
         ending = f"was killed by signal {-code}" if code < 0 else f"ended with status {code}"
         self._inbox.put((self, ("failed", f"its process {ending}")))
 
+    def disown(self) -> None:
+        """In a forked child: let go of the pipes, or the process would outlive the parent that it belongs to."""
+        with open(os.devnull, "r+b") as nothing:
+            for pipe in filter(None, (self._process.stdin, self._process.stdout)):
+                with suppress(OSError, ValueError):
+                    os.dup2(nothing.fileno(), pipe.fileno())
+        self._process.returncode = 0
+
     def kill(self) -> None:
         self._process.kill()
         self._process.wait()
@@ -91,5 +99,12 @@ class Pool:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def disown(self) -> None:
+        for process in self._processes.values():
+            process.disown()
+
+    def close(self) -> None:
         while self._processes:
             self._processes.popitem()[1].kill()

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, Literal, NamedTuple, Protocol
 
-from dsref.errors import Diagnostic, InputError, suggest
+from dsref.errors import Diagnostic, InputError, Span, suggest
 from dsref.semantics.evaluator import Evaluator
 from dsref.semantics.instance import Instance, Point
 from dsref.semantics.numbers import Number, Rational
@@ -52,10 +52,18 @@ class Settings:
     other_presolve: bool = False  # do the opposite of what CP-SAT's presolve would be set to
     confirm: bool = False  # go on until the answer is confirmed
     certify: bool = False  # go on until there is a certificate
-    claim: Claim | None = None  # for the certifier
+    task: Literal["solve", "certify", "find conflict"] = "solve"
+    claim: Claim | None = None  # what is to be certified
 
 
 Moment = tuple[float, Rational | None, Rational | None]  # seconds, the incumbent and the bound
+
+
+class Conflict(NamedTuple):
+    """Constraints that cannot hold together, each by its name and subscripts, with its place."""
+
+    members: list[tuple[str, Span]]
+    is_minimal: bool  # none of them can be left out
 
 
 @dataclass
@@ -76,6 +84,7 @@ class Answer:
     message: str = ""  # of the status `error`
     is_cut_short: bool = False  # by a crash or by its memory, and not by the limits that it was given
     certificate: str | None = None  # from the certifier, as JSON, which the checker has accepted
+    conflict: Conflict | None = None
 
     @property
     def is_finished(self) -> bool:

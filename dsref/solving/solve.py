@@ -15,6 +15,8 @@ from dsref.solving.verdict import Verdict, conclude
 
 BOTH = ("native", "cpsat")
 
+_FOR_CONFLICT = 20.0  # seconds at the least, and else five times what the proof took, unless a time limit comes first
+
 
 def engine_names(engine: str) -> tuple[str, ...]:
     return BOTH if engine in ("auto", "both") else (engine,)
@@ -46,11 +48,23 @@ def solve_instance(
         raise run.refusals.get("native") or run.refusals[names[0]]
     verdict = conclude(instance, settings, run)
     notes = []
-    if verdict.provers == ["native"] and instance.model.directives:
+    if verdict.provers == ["native"] and instance.model.directives and not verdict.confirmed_by:
         notes.append("the native proof stands alone, so it holds only if the directives are sound: see dsref audit")
     if verdict.status == "infeasible":
         notes += [f"{found.summary()}, which rules that choice out" for found in can_be_undefined(instance)]
     return replace(verdict, warnings=verdict.warnings + notes)
+
+
+def with_conflict(verdict: Verdict, pool: Pool, time_left: float | None) -> Verdict:
+    """Say why an infeasible problem is."""
+    if verdict.status != "infeasible" or verdict.interrupted:
+        return verdict
+    allowed = max(_FOR_CONFLICT, 5 * min(verdict.answers[name].seconds for name in verdict.provers))
+    settings = Settings(time_limit=allowed if time_left is None else time_left, task="find conflict")
+    run = run_engines(pool, ["cpsat"], verdict.instance, settings)
+    found = run.answers["cpsat"]
+    notes = [f"no conflict is named: {found.message}"] if found.message and not found.conflict else []
+    return replace(verdict, conflict=found.conflict, warnings=verdict.warnings + notes, interrupted=run.interrupted)
 
 
 def with_reports(verdict: Verdict) -> Verdict:

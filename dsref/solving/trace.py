@@ -31,7 +31,10 @@ class Event(NamedTuple):
     cut: int | None  # the index of the directive
     by: int | None = None  # the node whose record a `dominate` cut it for
     bound: Any = None  # the value of the `bound` that cut it
-    pruned: tuple[tuple[Any, ...], ...] = ()  # for each decision set, what `prune` took from its free set
+
+
+def revisit(node: int, builds: Any, frees: Any, cut: int | None, by: int | None = None, bound: Any = None) -> Event:
+    return Event("revisit", node, None, None, None, False, builds, frees, {}, None, cut, by, bound)
 
 
 def exact_json(value: Any) -> Any:

@@ -4,17 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Any, Literal
 
 from dsref.data.facts import show, sort_key
 from dsref.errors import plural
-from dsref.semantics.instance import Instance, Point, Solution, label
+from dsref.semantics.instance import Instance, Point, SetSlot, Solution, VariableSlot, label, show_members
 from dsref.semantics.judge import TOLERANCE, close, judge
 from dsref.semantics.numbers import Rational
-from dsref.solving.protocol import PROOFS, Answer, Settings, Status, status_of
-from dsref.solving.running import Run
+from dsref.solving.protocol import PROOFS, Answer, Conflict, Settings, Status, status_of
+from dsref.solving.running import CERTIFIER, Run
 
 Agreement = Literal["agree", "disagree", "unconfirmed"]
+Confirmation = Literal["both engines", "a certificate"]
 
 _INVALID = "returned a wrong answer"
 
@@ -40,6 +41,9 @@ class Verdict:
     tolerance: float | None
     warnings: list[str]
     interrupted: bool
+    settings: Settings
+    certification: Answer | None  # the certifier's, if it was asked
+    conflict: Conflict | None = None
 
     @property
     def solution(self) -> Solution | None:
@@ -53,6 +57,21 @@ class Verdict:
     @property
     def agreement(self) -> Agreement:
         return agreement_of(bool(self.refuted), len(self.provers))
+
+    @property
+    def certificate(self) -> str | None:
+        """One that the checker has accepted, of this very answer."""
+        found = self.certification
+        if not found or self.has_wrong_answer or found.status != self.status:
+            return None
+        return found.certificate if not self.instance.objective or found.objective == self.objective else None
+
+    @property
+    def confirmed_by(self) -> Confirmation | None:
+        """A certificate speaks of the optimum, and not of a list of solutions."""
+        if self.agreement == "agree" and not self.has_wrong_answer:
+            return "both engines"
+        return "a certificate" if self.certificate and self.points is None else None
 
     @property
     def has_wrong_answer(self) -> bool:
@@ -69,12 +88,16 @@ class Verdict:
             return 130
         if self.has_wrong_answer or self.has_failed:
             return 1
-        return 0 if self.status in PROOFS else 3
+        lacks_confirmation = self.settings.confirm and not self.confirmed_by
+        lacks_certificate = self.settings.certify and not self.certificate
+        return 0 if self.status in PROOFS and not lacks_confirmation and not lacks_certificate else 3
 
 
 def describe(instance: Instance, point: Point, width: int = 200) -> str:
-    parts = (f"{label(s)} = {show(list(v) if isinstance(v, tuple) else v)}" for s, v in zip(instance.slots, point))
-    text = "; ".join(parts)
+    def shown(slot: SetSlot | VariableSlot, value: Any) -> str:
+        return show_members(value, slot.order, width // 8) if isinstance(slot, SetSlot) else show(value)
+
+    text = "; ".join(f"{label(slot)} = {shown(slot, value)}" for slot, value in zip(instance.slots, point))
     return text if len(text) <= width else text[: width - 3] + "..."
 
 
@@ -158,6 +181,8 @@ def _warnings(instance: Instance, run: Run, answers: dict[str, Answer]) -> Itera
 
 def conclude(instance: Instance, settings: Settings, run: Run) -> Verdict:
     answers = {name: checked(instance, settings, answer) for name, answer in run.answers.items()}
+    if run.certification and run.certification.status == "feasible":  # it met a better solution
+        answers[CERTIFIER] = checked(instance, settings, replace(run.certification, message=""))
     refuted = dict(_refutations(instance, settings, answers))
     standing = [answer for name, answer in answers.items() if name not in refuted]
     proofs = [answer for answer in standing if answer.status in PROOFS]
@@ -185,4 +210,6 @@ def conclude(instance: Instance, settings: Settings, run: Run) -> Verdict:
         tolerance=max(tolerances, default=None),
         warnings=list(_warnings(instance, run, answers)),
         interrupted=run.interrupted,
+        settings=settings,
+        certification=run.certification,
     )

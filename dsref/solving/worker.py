@@ -23,9 +23,14 @@ from dsref.errors import Diagnostic, InputError
 from dsref.language.text import scratch_for
 from dsref.limits import adopt_limits, make_room
 from dsref.semantics.instance import Instance
+from dsref.solving.certifying import CertifyingEngine
+from dsref.solving.conflicts import ConflictEngine
 from dsref.solving.helpers import HELPER
 from dsref.solving.memory import allowed_megabytes, used_megabytes
 from dsref.solving.protocol import PROOFS, Answer, Engine, Monitor, Settings, find_engine
+from dsref.solving.running import CERTIFIER
+
+_FOR_TASK: dict[str, Engine] = {"certify": CertifyingEngine(), "find conflict": ConflictEngine()}
 
 
 class _Worker:
@@ -97,7 +102,7 @@ class _Worker:
 
     def _next_solve(self) -> Answer:
         try:
-            engine = find_engine(self.name)
+            engine = find_engine("cpsat" if self.name == CERTIFIER else self.name)
             getattr(engine, "warm_up", lambda: None)()  # its imports overlap with the reading of the problem
         finally:
             payload, settings, limits = self.tasks.get()
@@ -107,7 +112,7 @@ class _Worker:
         self.monitor = Monitor(settings.time_limit, lambda answer: self.send("progress", answer))
         self.monitor.interrupted = self.stop_asked
         self.send("started")
-        return self.solve(engine, instance, settings)
+        return self.solve(_FOR_TASK.get(settings.task, engine), instance, settings)
 
     def serve(self) -> None:
         threading.Thread(target=self.listen, daemon=True).start()

@@ -71,8 +71,6 @@ def _searched(instance, settings):
     stats = {key: answer.stats.get(key) for key in ("nodes", "directives", "nodes_by_depth", "open_nodes")}
     events = [
         event._replace(
-            bound=None,
-            pruned=(),
             quantities={
                 name: {k: _unordered(v) for k, v in entries.items()} for name, entries in event.quantities.items()
             },

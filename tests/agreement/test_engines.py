@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import dsref
 from dsref.loading.load import load_instance
-from dsref.oracle.demo import example_files, example_names
+from dsref.oracle.examples import example_files, example_names
 from dsref.solving.protocol import Settings, find_engine
 from tests.agreement.properties import check_engines
 from tests.support import ENGINES, SHARED, example, exhaust, instance_of, needs_shared, run

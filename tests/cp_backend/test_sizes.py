@@ -6,7 +6,7 @@ import pytest
 
 import dsref
 from cp_backend.flat.model import Flat
-from cp_backend.translate.translation import translate
+from cp_backend.translate.translation import Style, translate
 from dsref.limits import limit
 from tests.support import instance_of
 
@@ -31,7 +31,7 @@ def test_a_refusal_comes_early_and_names_its_expression(size, kind, statement, n
         mock.patch("cp_backend.translate.translation.Flat", return_value=(flat := Flat(for_mip=False))),
         pytest.raises(dsref.InputError, match="passes the limit") as refusal,
     ):
-        translate(instance(size, kind, statement), for_mip=False)
+        translate(instance(size, kind, statement), Style())
     assert named in refusal.value.message
     assert flat.size < limit("encoding_size") / 4
 
@@ -40,5 +40,5 @@ def test_a_refusal_comes_early_and_names_its_expression(size, kind, statement, n
     ("size", "objective"), [(320, "sum {i in T} ord(i) * i"), (80, "sum {i in T, j in T} abs(ord(i) - ord(j))")]
 )
 def test_what_the_first_terms_build_for_all_is_not_forecast_for_each(size, objective):
-    flat = translate(instance(size, "ordered", f"maximize Z: {objective}"), for_mip=False).flat
+    flat = translate(instance(size, "ordered", f"maximize Z: {objective}"), Style()).flat
     assert size**2 < flat.size < limit("encoding_size") / 4

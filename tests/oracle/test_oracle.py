@@ -9,7 +9,7 @@ from hypothesis import given, settings
 
 import dsref
 from dsref.oracle.audit import witnesses
-from dsref.oracle.demo import example_files, example_names
+from dsref.oracle.examples import example_files, example_names
 from tests.support import SHARED, cli, example, needs_shared, validate
 
 SMALL = """var_set T %s within 1..3; maximize Z: sum {i in T} i; s.t. K: card(T) <= 2;
@@ -44,7 +44,7 @@ def test_verify_names_the_constraint_its_index_and_its_numbers():
 )
 def test_audit(write, monkeypatch, by_cpsat, kind, start, directives, findings, with_dominance):
     if by_cpsat:
-        monkeypatch.setattr(witnesses, "_WHOLE", 0)
+        monkeypatch.setattr(witnesses, "take_census", lambda *_: None)
         monkeypatch.setattr(witnesses, "_SMALL", 0)
     problem = dsref.load(write("a.mod", SMALL % (kind, start) + directives))
     found = dsref.audit(problem)

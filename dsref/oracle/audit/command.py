@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from dsref.errors import plural
-from dsref.loading.load import Problem, instance_of
+from dsref.loading.problem import Given, instance_of
 from dsref.oracle.audit.census import Census
 from dsref.oracle.audit.claims import Claims, lenient_claims, strict_claims
 from dsref.oracle.audit.findings import Finding, finding_of, finding_parts
@@ -21,6 +21,7 @@ from dsref.semantics.numbers import Number
 from dsref.solving.processes import Pool
 from dsref.solving.protocol import Answer, Explorer, Monitor, Settings, find_engine
 from dsref.solving.verdict import describe
+from dsref.solving.warm import warm_pool
 
 Soundness = Literal["sound", "unsound", "incomplete"]
 
@@ -77,7 +78,7 @@ class AuditedSearch(NamedTuple):
 
 
 def audit(
-    problem: Problem,
+    problem: Given,
     *,
     allow_dominance: bool = False,
     time_limit: float | None = None,
@@ -89,8 +90,9 @@ def audit(
 
     With `allow_dominance`, a cut may lose solutions that are no better than one that the search keeps.
     """
-    with Pool() as pool:
-        return audit_instance(instance_of(problem), pool, allow_dominance, time_limit, node_limit, seed, progress).audit
+    instance = instance_of(problem)
+    with warm_pool(not instance.model.functions) as pool:
+        return audit_instance(instance, pool, allow_dominance, time_limit, node_limit, seed, progress).audit
 
 
 def audit_instance(

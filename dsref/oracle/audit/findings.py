@@ -18,7 +18,7 @@ from dsref.oracle.audit.claims import PrefixClaim, RulingClaim
 from dsref.oracle.audit.witnesses import Witness
 from dsref.report.parts import Parts, excerpt, place, section, table, text
 from dsref.report.records import Record
-from dsref.semantics.instance import Instance, Solution, label
+from dsref.semantics.instance import Instance, Solution, label, show_members
 from dsref.semantics.members import Members
 from dsref.semantics.numbers import Rational
 from dsref.solving.protocol import Ruling, Sets
@@ -87,7 +87,10 @@ def finding_of(instance: Instance, witness: Witness) -> Finding:
     if isinstance(claim, PrefixClaim):
         slot = instance.sets[claim.slot]
         span, message = instance.model.enumerations[slot.name].span, "rules out a solution"
-        about = {"kind": "prefix", "message": f"the starting prefix {show(slot.start)} {message}"}
+        about = {
+            "kind": "prefix",
+            "message": f"the starting prefix {show_members(slot.start.items, 'ordered')} {message}",
+        }
         about |= {"node": 1, "build_set": list(slot.start)}
     else:
         assert isinstance(claim, RulingClaim)
@@ -117,7 +120,7 @@ def finding_of(instance: Instance, witness: Witness) -> Finding:
 
 
 def _set_rows(instance: Instance, ruling: Ruling) -> list[tuple[str, str]]:
-    free = " ".join(show(list(members)) for members in ruling.frees)
+    free = " ".join(show_members(members) for members in ruling.frees)
     return [("build set", describe(instance, ruling.builds, 400)), ("free set", free)]
 
 
@@ -127,7 +130,7 @@ def _message(action: Action, ruling: Ruling) -> str:
     if ruling.bound is not None:
         return f"the bound {show(ruling.bound)} is beaten by a solution below the node"
     if ruling.removed:
-        return f"this {action.word} removes {show(list(ruling.removed[1]))}, and a solution is lost with that"
+        return f"this {action.word} removes {show_members(ruling.removed[1])}, and a solution is lost with that"
     return "this fathom cuts a node that has a solution below it"
 
 

@@ -18,9 +18,19 @@ from dsref.errors import InputError
 from dsref.language.text import PathLike, read_bytes
 from dsref.limits import raised_limits
 from dsref.loading.inputs import included_by
-from dsref.oracle.corpus.corpus_file import CORPUS_FORMAT, NAME, Case, choice_of, digest, read_cases, write_cases
+from dsref.oracle.certificates import write_certificate
+from dsref.oracle.corpus.corpus_file import (
+    CORPUS_FORMAT,
+    NAME,
+    Case,
+    certificate_name,
+    choice_of,
+    digest,
+    read_cases,
+    write_cases,
+)
 from dsref.oracle.corpus.finding import find_instances, identity
-from dsref.oracle.corpus.reference import Task, solve_remotely, solve_task
+from dsref.oracle.corpus.reference import CERTIFICATE_TEXT, Task, solve_remotely, solve_task
 from dsref.solving.processes import Pool
 
 JOURNAL = ".expected.journal"  # a line for each finished instance, until expected.json has them all
@@ -98,9 +108,10 @@ def _on_cluster(tasks: Mapping[int, Callable[[], Task]], address: str) -> Iterat
 
 class Build:
     def __init__(
-        self, folder: Path, model: Sequence[PathLike], family: str | None, time_limit: float, node_limit: int
+        self, folder: Path, model: Sequence[PathLike], family: str | None, limits: tuple[float, int], certificates: bool
     ) -> None:
-        self.folder, self.limits = folder, (time_limit, node_limit)
+        """The limits are of seconds and of nodes."""
+        self.folder, self.limits, self._keeps_certificates = folder, limits, certificates
         stored = [*(read_cases(folder) if (folder / NAME).exists() else ()), *_journalled(folder)]
         self._stored = {identity(case): case for case in stored}
         self._digests: dict[str, str] = {}
@@ -124,7 +135,11 @@ class Build:
         limits = old.get("limits") or {}
         has_had_its_time = limits.get("seconds", 0) >= self.limits[0] and limits.get("nodes", 0) >= self.limits[1]
         is_same = old.get("sha256") == hashes and old.get("family") in (None, new.get("family"))
-        if is_same and (old.get("confirmed") or has_had_its_time):
+        is_done = old.get("confirmed") or has_had_its_time
+        if self._keeps_certificates and old.get("status") in ("optimal", "infeasible"):
+            was_tried = "certificate" in old and not old["certificate"] and has_had_its_time
+            is_done = was_tried or (old.get("certificate") and (self.folder / old["certificate"]).is_file())
+        if is_same and is_done:
             return old
         same = ("optimal_solutions", "feasible_solutions") if old.get("sha256", hashes) == hashes else ()
         return {**new, **{key: old[key] for key in ("rules", *same) if key in old}, "sha256": hashes}
@@ -132,7 +147,18 @@ class Build:
     def _task(self, k: int) -> Task:
         case = self.cases[k]
         contents = {self._relative(name): read_bytes(self.folder / name) for name in case["sha256"]}
-        return Task(list(map(self._relative, case["files"])), contents, *self.limits, choice_of(case), raised_limits())
+        files = list(map(self._relative, case["files"]))
+        return Task(files, contents, *self.limits, choice_of(case), raised_limits(), self._keeps_certificates)
+
+    def _with_certificate_written(self, case: Case, answer: Case) -> Case:
+        if CERTIFICATE_TEXT not in answer:
+            return answer
+        text, name = answer.pop(CERTIFICATE_TEXT), certificate_name(case)
+        if text and not (self.folder / name).parent.resolve().is_relative_to(self.folder.resolve()):
+            name = Path(name).name  # its instance lies outside the corpus, where nothing may be written
+        if text:
+            write_certificate(self.folder / name, text)
+        return answer | {"certificate": name if text else None}
 
     def _relative(self, name: str) -> str:
         return Path(os.path.relpath(self.folder / name, self.folder)).as_posix()
@@ -143,6 +169,7 @@ class Build:
         try:
             with open(self.folder / JOURNAL, "a", encoding="utf-8") as journal, closing(answers):  # type: ignore[type-var]
                 for done, (k, answer) in enumerate(answers, len(self.cases) - len(tasks) + 1):
+                    answer = self._with_certificate_written(self.cases[k], answer)
                     self.cases[k] = {"files": self.cases[k]["files"], **answer, **self.cases[k]}
                     journal.write("\n" + json.dumps({"format": CORPUS_FORMAT, "case": self.cases[k]}))
                     journal.flush()

@@ -5,7 +5,6 @@ from __future__ import annotations
 import hashlib
 import json
 from fractions import Fraction
-from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
@@ -18,12 +17,9 @@ from dsref.semantics.numbers import simplest
 
 CORPUS_FORMAT = 1
 NAME = "expected.json"
+CERTIFICATE_SUFFIX = ".certificate.json.gz"
 
 Case = dict[str, Any]
-
-
-def bundled(name: str) -> Path:
-    return Path(str(files("corpora"))) / name
 
 
 def read_cases(folder: PathLike) -> list[Case]:
@@ -48,6 +44,9 @@ def read_cases(folder: PathLike) -> list[Case]:
         "family": str,
         "instance": int,
         "version": int,
+        "certificate": str,
+        "optimal_solutions": int,
+        "feasible_solutions": int,
         "objective_exact": str,
         "objective": int | float,
     }
@@ -61,10 +60,14 @@ def read_cases(folder: PathLike) -> list[Case]:
     return content["cases"]
 
 
-def write_cases(folder: PathLike, cases: list[Case]) -> None:
+def cases_text(cases: list[Case]) -> str:
     """One case to a line, so that a change reads well in a diff."""
     lines = ",\n".join(" " + json.dumps(case, ensure_ascii=False) for case in cases)
-    write_text(Path(folder, NAME), f'{{"format": {CORPUS_FORMAT}, "cases": [\n{lines}\n]}}\n')
+    return f'{{"format": {CORPUS_FORMAT}, "cases": [\n{lines}\n]}}\n'
+
+
+def write_cases(folder: PathLike, cases: list[Case]) -> None:
+    write_text(Path(folder, NAME), cases_text(cases))
 
 
 def choice_of(case: Case) -> Choice:
@@ -74,6 +77,11 @@ def choice_of(case: Case) -> Choice:
 def name_of(case: Case) -> str:
     names = " ".join(Path(name).name for name in case["files"])
     return f"{names} #{case['instance']}" if (case.get("instance") or 1) > 1 else names
+
+
+def certificate_name(case: Case) -> str:
+    which = f".{case['instance']}" if (case.get("instance") or 1) > 1 else ""
+    return f"{case['files'][-1]}{which}{CERTIFICATE_SUFFIX}"
 
 
 def expected_of(case: Case, with_nodes: bool) -> Expected:

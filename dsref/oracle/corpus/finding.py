@@ -12,7 +12,7 @@ from dsref.errors import InputError
 from dsref.language.text import PathLike, plain_path, read_bytes
 from dsref.loading.inputs import MODEL_SUFFIXES
 from dsref.oracle.corpus import benchmarks
-from dsref.oracle.corpus.corpus_file import NAME, Case
+from dsref.oracle.corpus.corpus_file import CERTIFICATE_SUFFIX, NAME, Case
 
 _TABLES = (".json", ".csv", ".tsv", ".xlsx")
 _DATA = (".dat", *_TABLES)
@@ -31,9 +31,8 @@ def _suffix(name: str) -> str:
 
 def _listed(folder: Path) -> list[str]:
     names = (path.relative_to(folder) for path in folder.rglob("*") if path.is_file())
-    return sorted(
-        name.as_posix() for name in names if name.name != NAME and not any(p.startswith(".") for p in name.parts)
-    )
+    theirs = (name for name in names if name.name != NAME and not name.name.endswith(CERTIFICATE_SUFFIX))
+    return sorted(name.as_posix() for name in theirs if not any(part.startswith(".") for part in name.parts))
 
 
 def find_instances(folder: Path, model: Sequence[PathLike], family: str | None, stored: list[Case]) -> list[Case]:

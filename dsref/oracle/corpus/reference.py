@@ -1,4 +1,4 @@
-"""One reference answer. It counts as confirmed only with two independent proofs."""
+"""One reference answer. It is confirmed by both engines if it can be, else by a certificate, else by CP-SAT twice."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ import threading
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from dsref.data.families.catalogue import Choice
 from dsref.errors import InputError
@@ -18,10 +18,13 @@ from dsref.oracle.corpus.corpus_file import Case
 from dsref.oracle.solve import result_of
 from dsref.semantics.instance import Instance
 from dsref.solving.processes import Pool
-from dsref.solving.protocol import PROOFS, Answer, Settings
+from dsref.solving.protocol import PROOFS, Answer, Claim, Settings
 from dsref.solving.running import Run, run_engines
-from dsref.solving.verdict import conclude
+from dsref.solving.verdict import Verdict, conclude
 
+CERTIFICATE_TEXT = "certificate_text"
+
+_AGAIN = "cpsat again"
 _local = threading.local()
 
 
@@ -34,6 +37,7 @@ class Task(NamedTuple):
     node_limit: int
     choice: Choice = Choice()
     limits: Mapping[str, str] | None = None  # those that the user has set
+    keeps_certificate: bool = False  # then the case comes back with its text, under CERTIFICATE_TEXT
 
 
 def solve_remotely(task: Task) -> Case:
@@ -77,35 +81,45 @@ def _answer(instance: Instance, task: Task, pool: Pool, cancel: threading.Event 
             raise run.refusals["native"]
         return run.answers[engine]
 
-    answers = {"cpsat": answer("cpsat", settings), "native": answer("native", settings)}
-    has_native_proof, how = answers["native"].status in PROOFS, "both engines"
-    if not has_native_proof and answers["cpsat"].status in PROOFS and not answers["cpsat"].tolerance:
-        answers["cpsat again"] = answer("cpsat", replace(settings, plain=True, other_presolve=True))
-        how = "two CP-SAT runs that differ in encoding and presolve"
-        if answers["cpsat again"].status not in PROOFS and answers["cpsat"].stats.get("recognised"):
-            answers["cpsat again"] = answer("cpsat", replace(settings, other_presolve=True))
-            how = "two CP-SAT runs that differ in presolve"
-    verdict = conclude(instance, settings, Run(answers))
+    run = Run({"cpsat": answer("cpsat", settings), "native": answer("native", settings)})
+    verdict, twice = conclude(instance, settings, run), None
+    can_be_certified = verdict.status in ("optimal", "infeasible") and not verdict.has_wrong_answer
+    if can_be_certified and (task.keeps_certificate or not verdict.confirmed_by):
+        others = tuple(found.point for found in verdict.answers.values() if found.point is not None)
+        run.certification = answer("cpsat", replace(settings, task="certify", claim=Claim(verdict.point, others)))
+        verdict = conclude(instance, settings, run)
+    if verdict.provers == ["cpsat"] and not (verdict.confirmed_by or verdict.tolerance or verdict.has_wrong_answer):
+        twice = "two CP-SAT runs that differ in encoding and presolve"
+        run.answers[_AGAIN] = answer("cpsat", replace(settings, plain=True, other_presolve=True))
+        if run.answers[_AGAIN].status not in PROOFS and run.answers["cpsat"].stats.get("recognised"):
+            twice = "two CP-SAT runs that differ in presolve"
+            run.answers[_AGAIN] = answer("cpsat", replace(settings, other_presolve=True))
+        verdict = conclude(instance, settings, run)
+    return _entry(verdict, task, twice)
+
+
+def _entry(verdict: Verdict, task: Task, twice: str | None) -> Case:
     if verdict.has_wrong_answer:
         return {"status": "disagreement", "error": "; ".join(verdict.refuted.values() or verdict.warnings)}
-    accidents = [found for found in answers.values() if found.is_cut_short]
+    works = [*verdict.answers.values(), *filter(None, [verdict.certification])]
+    accidents = [found for found in works if found.is_cut_short]
     if accidents and not verdict.provers:
         return {"status": "error", "error": "; ".join(verdict.warnings[-len(accidents) :])}
-    result = result_of(verdict)
-    shown, is_confirmed = result.to_json(), result.agreement == "agree"
-    case: dict[str, Any] = {
-        key: shown[key] for key in ("status", "objective", "objective_exact", "tolerance") if key in shown
-    }
-    if result.status not in PROOFS:
+    shown, native = result_of(verdict).to_json(), verdict.answers["native"]
+    case: Case = {key: shown[key] for key in ("status", "objective", "objective_exact", "tolerance") if key in shown}
+    if verdict.status not in PROOFS:
         case["bound"] = shown["bound"]
-    if result.engines["native"].status in PROOFS:
-        case["nodes"] = result.engines["native"].stats["nodes"]
-    elif result.status in PROOFS:
+    if native.is_finished:
+        case["nodes"] = native.stats["nodes"]
+    elif verdict.status in PROOFS:
         case["engine"] = "cpsat"
-    provers = [name for name, found in result.engines.items() if found.status in PROOFS]
-    case |= {"confirmed": is_confirmed, "confirmed_by": how if is_confirmed else None, "solution": shown["solution"]}
-    if not is_confirmed:
-        case["proved_by"] = provers
-    if not is_confirmed and not accidents:  # with its limits stored, a case is not solved again within them
+    how = verdict.confirmed_by and (twice or verdict.confirmed_by)
+    case |= {"confirmed": bool(how), "confirmed_by": how, "solution": shown["solution"]}
+    if not how:
+        case["proved_by"] = verdict.provers
+    lacks_certificate = task.keeps_certificate and not verdict.certificate
+    if (lacks_certificate or not how) and not accidents:  # with its limits stored, it is not solved again within them
         case["limits"] = {"seconds": task.time_limit, "nodes": task.node_limit}
-    return case | {"seconds": round(sum(found.seconds for found in result.engines.values()), 3)}
+    if task.keeps_certificate:
+        case[CERTIFICATE_TEXT] = verdict.certificate
+    return case | {"seconds": round(sum(found.seconds for found in works), 3)}

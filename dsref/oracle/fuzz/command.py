@@ -12,6 +12,7 @@ from dsref.data.writer import write_data
 from dsref.errors import InputError, plural
 from dsref.language.model import CUTTING, title, word_of
 from dsref.language.text import PathLike, write_text
+from dsref.loading.problem import Given, recipe_of
 from dsref.oracle import outsiders
 from dsref.oracle.audit.findings import Finding, finding_parts
 from dsref.oracle.fuzz.steering import Steering
@@ -104,7 +105,7 @@ def _search(
 
 
 def fuzz(
-    *files: PathLike,
+    *files: Given,
     examples: int = 1000,
     seed: int | None = None,
     out: PathLike | None = None,
@@ -118,13 +119,15 @@ def fuzz(
 ) -> Fuzzing:
     """Audit random instances and compare the engines on them. With `command`, grade that engine on them too.
 
-    Data among the files stays fixed. A counterexample is shrunk, and written to `out` if that is given.
+    Data among the files stays fixed; what a problem was given as `data` is drawn anew. A counterexample is shrunk, and
+    written to `out` if that is given.
     """
     if examples < 1 or (size is not None and size < 1):
         raise InputError("the number of examples and the size must be at least 1")
-    template, monitor = read_template(files, functions), Monitor(time_limit)
+    recipe = recipe_of(files)
+    template, monitor = read_template(recipe.sources, functions or recipe.functions), Monitor(time_limit)
     seed = random.randrange(10**6) if seed is None else seed
-    words = [*outsiders.command_words(command), *map(str, files)] if command is not None else None
+    words = [*outsiders.command_words(command), *recipe.names] if command is not None else None
     tester, counts = Tester(template, allow_dominance, words, timeout), Counter[Any]()
     failure, interrupted, examples = None, False, examples if template.open_names else 1
 

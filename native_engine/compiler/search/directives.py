@@ -31,6 +31,7 @@ class Directives:
         self.sign = self.ledger.instance.sign
         self.best = Num("best", "best_bottom", False, True)  # the incumbent, as if the objective were maximized
         self._latest_bound = ""
+        self.bound_values: dict[int | None, Code] = {}  # the code for each `bound`, where it was last computed
         actions = ((k, d) for k, d in context.facts.plan.child if isinstance(d, Action) and d.word == "dominate")
         self.dominations = {index: Domination(context, index, action) for index, action in actions}
 
@@ -132,6 +133,7 @@ class Directives:
         value = arithmetic.named(c.code, self._oriented(c.compile.number(action.value, {})))
         is_fixed = c.lessons.denominator(index, value.bottom) is not None
         self._latest_bound = str(value.top) if is_fixed else f"{value.top}, {value.bottom}"
+        self.bound_values[index] = arithmetic.raw(self._oriented(value))
         if self.ledger.settings.enumerate != "optimal":
             return arithmetic.compare(c.code, "<=", value, self.best)
         return arithmetic.compare(c.code, "<", value, self.best) + (f" or {value.top} == -INF" if value.down else "")

@@ -10,7 +10,7 @@ from typing import Any
 
 from dsref.semantics.numbers import INFINITY, Number, is_infinite, simplest
 from dsref.solving.protocol import Sets
-from dsref.solving.trace import Event
+from dsref.solving.trace import Event, revisit
 from native_engine.compiler.code.runtime import toggled, unwind
 from native_engine.compiler.expressions.compiler import in_ground_order
 from native_engine.compiler.passes import NotCompiled
@@ -116,10 +116,10 @@ class CompiledSearch:
                 Event("node", node, parent, 0, self._c.lookups.ground.members[chosen], excluded, *sets, *outcome)
             )
 
-    def revisit(self, node: int, link: Any, free: int, cut: int | None, by: int | None = None) -> None:
+    def revisit(self, node: int, link: Any, free: int, *reasons: Any) -> None:
         if self._ledger.on_event:
             sets = (self._builds(self._path(link)), (in_ground_order(self._c, free),))
-            self._ledger.on_event(Event("revisit", node, None, None, None, False, *sets, {}, None, cut, by))
+            self._ledger.on_event(revisit(node, *sets, *reasons))
 
 
 def _quotient(pair: tuple[Any, Any]) -> Number:

@@ -168,7 +168,10 @@ class SearchWriter:
         self.code.line(f"if ledger.on_event: trace({node}, {{{', '.join(entries)}}}, kept, {cut}{self._by(cut)})")
 
     def _by(self, cut: int | None) -> str:
-        return ", by" if cut in self.directives.dominations else ""
+        """The last arguments of an event: the node that dominates, or the bound that cuts."""
+        if cut in self.directives.dominations:
+            return ", by"
+        return f", None, {self.directives.bound_values[cut]}" if cut in self.directives.bound_values else ""
 
     def _leave_child(self, cut: int | None, computed: list[str]) -> None:
         code, frame = self.code, self.c.frame
