@@ -49,7 +49,7 @@ def _exported(cases: list[Placed], target: PathLike) -> Written:
         paths = [str(folder / name) for name in case["files"]]
         with tempfile.TemporaryDirectory() as scratch:
             paths = written_out(case, paths, Path(scratch)) if case.get("family") else paths
-            for path in (*paths, *(other for path in paths for other in included_by(Path(path)))):
+            for path in [*paths, *(str(other) for own in paths for other in included_by(Path(own)))]:
                 content = read_text(path).text
                 if texts.setdefault(Path(path).name, content) != content:
                     raise InputError(

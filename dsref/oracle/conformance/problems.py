@@ -98,13 +98,14 @@ class _Writer:
 
     def definition(self, k: int) -> Statement:
         q, change = f"q{k}", self.pick("w[m]", "card(F)", "v[m] / 3", "(if m in B then 1 else -2)")
+        others = self.pick("0", "v[m] / 2")
         forms = [
             (f"param at child node: {q} := {self.number()};", q),
             (f"param at child node: {q} := sum {{i in F}} {self.pick('v[i]', 'w[i] / 3')};", q),
             (f"param at root node: {q} := card(F);\nparam at child node: {q} := {q} + {change};", q),
             (
                 f"param at root node {{i in S}}: {q}[i] := w[i];\n"
-                f"param at child node {{i in S}}: {q}[i] := {q}[i] + (if i = m then card(B) else {self.pick('0', 'v[m] / 2')});",
+                f"param at child node {{i in S}}: {q}[i] := {q}[i] + (if i = m then card(B) else {others});",
                 f"{self.pick('sum', 'max')} {{i in {self.pick('F', 'S')}}} {q}[i]",
             ),
             (f"param at child node {{i in F}}: {q}[i] := v[i] - w[i] / card(F);", f"sum {{i in F}} {q}[i]"),
@@ -114,7 +115,8 @@ class _Writer:
                 f"w[last({q})] + card({q})",
             ),
         ]
-        block = f"do at child node {{ let {q} := 0; for {{i in F}} {{ if {q} > Room.slack then break; let {q} := {q} + w[i]; }} }}"
+        loop = f"for {{i in F}} {{ if {q} > Room.slack then break; let {q} := {q} + w[i]; }}"
+        block = f"do at child node {{ let {q} := 0; {loop} }}"
         text, use = self.source.choice(forms + [(block, q)] * ("8.4" in self.extensions))
         self.numbers.append(use)
         self.sets += [q] * text.startswith("set")
@@ -136,7 +138,8 @@ class _Writer:
         return Statement(f"bound at {self.when()} node: Z {self.sign or '+'} {gain};", ("7.5",))
 
     def fathom(self) -> Statement:
-        rare = f"card(B) >= {self.source.randint(2, 4)} and {self.number()} {self.pick('<', '<=', '>', '>=')} {self.number()}"
+        relation = self.pick("<", "<=", ">", ">=")
+        rare = f"card(B) >= {self.source.randint(2, 4)} and {self.number()} {relation} {self.number()}"
         test = self.pick(": Room.slack < 0", f": {rare}", " {i in B, j in F}: card(B) > 2 and w[i] = w[j]")
         return Statement(f"fathom at {self.when()} node{test};", ("7.5",))
 

@@ -45,10 +45,10 @@ class Rules:
             raise InputError(f"the rules {text} run backwards")
         return low, high
 
-    def __contains__(self, rule: str) -> bool:
+    def __contains__(self, rule: object) -> bool:
         if self._ranges is None:
             return self._text == "all" or rule not in NEWER_RULES
-        match = re.fullmatch(_RULE, rule)
+        match = re.fullmatch(_RULE, str(rule))
         return bool(match and any(low <= (int(match[1]), int(match[2] or 0)) <= high for low, high in self._ranges))
 
     def admit(self, case: Case) -> bool:

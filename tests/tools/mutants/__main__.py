@@ -1,4 +1,4 @@
-"""Prints the score, and each mutant that survives. With words as arguments, only the mutants that have one in their name."""
+"""Prints the score, and each mutant that survives. Words as arguments pick mutants by their names."""
 
 import json
 import multiprocessing
