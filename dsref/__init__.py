@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from dsref.oracle.convert import Written, convert
     from dsref.oracle.demo import Demo, demo
     from dsref.oracle.fuzz.command import Fuzzing, fuzz
+    from dsref.oracle.prove.command import Proof, prove
     from dsref.oracle.solve import EngineResult, Result, solve
     from dsref.oracle.verify import Verification, verify
 
@@ -41,6 +42,7 @@ __all__ = [
     "Fuzzing",
     "InputError",
     "Problem",
+    "Proof",
     "Result",
     "Summary",
     "TraceDifference",
@@ -58,6 +60,7 @@ __all__ = [
     "fuzz",
     "load",
     "loads",
+    "prove",
     "solve",
     "strategies",
     "testing",
@@ -81,6 +84,7 @@ _HOMES = {
     "oracle.demo": ("Demo", "demo"),
     "oracle.fuzz.command": ("Fuzzing", "fuzz"),
     "oracle.conformance.trace_diff": ("TraceDifference", "trace_diff"),
+    "oracle.prove.command": ("Proof", "prove"),
     "oracle.verify": ("Verification", "verify"),
 }
 

@@ -9,6 +9,7 @@ from itertools import product
 from typing import Any, Protocol
 
 from dsref.errors import InputError
+from dsref.language.plan import make_plan
 from dsref.language.text import writing
 from dsref.semantics.instance import Instance, Point
 from dsref.semantics.members import Members
@@ -20,7 +21,6 @@ from native_engine.general import GeneralSearch
 from native_engine.interpreter import Interpreter
 from native_engine.ledger import Finished, Ledger, Stopped
 from native_engine.numeric.branching import Unbounded
-from native_engine.plan import make_plan
 from native_engine.race import Race
 from native_engine.routines.library import Routines
 from native_engine.routines.runtime import NeedsHistory
@@ -103,7 +103,7 @@ class NativeEngine:
     ) -> Answer:
         ledger = Ledger(instance, settings, monitor)
         ledger.on_event = on_event
-        plan = make_plan(instance, ledger.uses_bounds, uses_dominance=True)
+        plan = make_plan(instance.model, ledger.uses_bounds, uses_dominance=True)
         return _search(Tree(ledger, plan, RulingReporter(ledger, plan, on_ruling) if on_ruling else None), None)
 
     def code(self, instance: Instance, settings: Settings) -> str:

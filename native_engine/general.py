@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 
 from dsref.language import nodes as n
 from dsref.language.model import Action, Definition, Directive, Procedure, assigned, branch_name, free_name
+from dsref.language.plan import Steps, free_remains
 from dsref.semantics.members import member_of
 from dsref.semantics.numbers import INFINITY, Number, is_infinite
 from dsref.solving.trace import Event, revisit
 from native_engine.ledger import Finished, Stopped
-from native_engine.plan import Steps, free_remains
 from native_engine.records import Record
 from native_engine.routines.library import Routine, Routines
 from native_engine.routines.runtime import NO_VALUE, State

@@ -6,10 +6,10 @@ import heapq
 from collections.abc import Iterator
 from typing import Any
 
+from dsref.language.plan import Steps
 from dsref.semantics.numbers import INFINITY, Number
 from dsref.solving.trace import Event, revisit
 from native_engine.ledger import Finished, Ledger, Stopped
-from native_engine.plan import Steps
 from native_engine.tree import SearchNode, Tree, best_bound
 
 

@@ -10,6 +10,7 @@ from typing import Any
 from dsref.errors import Diagnostic, InputError
 from dsref.language import nodes as n
 from dsref.language.model import CUTTING, Action, title, word_of
+from dsref.language.plan import Plan, make_plan
 from dsref.limits import enforce
 from dsref.semantics.evaluator import Evaluator
 from dsref.semantics.instance import Instance, Point
@@ -18,7 +19,6 @@ from dsref.semantics.numbers import INFINITY, Number, finite
 from dsref.solving.protocol import Answer, Moment, Monitor, Sets, Settings, status_of
 from dsref.solving.trace import Event
 from native_engine.numeric.branching import VariableSearch
-from native_engine.plan import Plan, make_plan
 
 IDLE_SELECTION = "this select child never narrowed the choice"
 
@@ -60,7 +60,7 @@ class Ledger:
         self._lap = (-1, time.perf_counter())
 
     def plan(self) -> Plan:
-        return make_plan(self.instance, self.uses_bounds, uses_dominance=not self.settings.enumerate)
+        return make_plan(self.instance.model, self.uses_bounds, uses_dominance=not self.settings.enumerate)
 
     def wants(self, value: Number) -> bool:
         """Would a solution of this value be kept? Rules 7.5 and 7.10: a bound cuts unless its value would be."""

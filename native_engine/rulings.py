@@ -6,10 +6,10 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from dsref.language.plan import Plan, Steps
 from dsref.semantics.numbers import Number
 from dsref.solving.protocol import Ruling, Sets
 from native_engine.ledger import Ledger
-from native_engine.plan import Plan, Steps
 from native_engine.tree import Removal, SearchNode, Tree
 
 

@@ -9,6 +9,7 @@ from typing import Any, Protocol
 from dsref.data.facts import Key
 from dsref.language import nodes as n
 from dsref.language.model import Action, Definition, Directive, Let, Procedure, assigned, branch_name, free_name
+from dsref.language.plan import Plan, Steps, free_remains
 from dsref.semantics.commands import Runner
 from dsref.semantics.evaluator import Evaluator
 from dsref.semantics.members import Members
@@ -17,7 +18,6 @@ from dsref.semantics.store import Missing
 from dsref.solving.protocol import Sets
 from native_engine.ledger import Ledger
 from native_engine.numeric.branching import NodeEvaluator
-from native_engine.plan import Plan, Steps, free_remains
 from native_engine.records import Record, Records
 
 Quantities = dict[str, dict[Key, Any]]

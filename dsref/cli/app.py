@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 import dsref
-from dsref.cli import audit, check, checker, compare, conform, convert, corpus, demo, fuzz, solve, trace, verify
+from dsref.cli import audit, check, checker, compare, conform, convert, corpus, demo, fuzz, prove, solve, trace, verify
 from dsref.cli.arguments import ReaderGone
 
 
@@ -34,7 +34,7 @@ def _completion(context: click.Context, _: click.Parameter, shell: str | None) -
 @click.group(
     cls=_Commands,
     commands=[
-        *(demo.demo, solve.solve, check.check, verify.verify, audit.audit, fuzz.fuzz, conform.conform),
+        *(demo.demo, solve.solve, check.check, verify.verify, audit.audit, fuzz.fuzz, prove.prove, conform.conform),
         *(corpus.corpus, convert.convert, compare.compare, trace.trace, checker.checker),
     ],
     context_settings={"help_option_names": ["-h", "--help"]},

@@ -8,6 +8,7 @@ import sys
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager
 from functools import partial, wraps
+from itertools import count
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -40,6 +41,7 @@ dominance = click.option(
 )
 jobs = click.option("--jobs", type=POSITIVE, default=1, metavar="N", help="How many run at once.")
 size = click.option("--size", type=POSITIVE, metavar="N", help="The most members that a drawn set has.")
+counterexample = click.option("--out", type=PATH, metavar="F.dat", help="By default counterexample.dat.")
 family = click.option("--family", metavar="NAME", help=f"What a benchmark file is: {', '.join(FAMILIES)}.")
 instance = click.option("--instance", type=POSITIVE, metavar="K", help="Which problem of a file that holds several.")
 # These two are set before the engines start, and so before the arguments are parsed.
@@ -85,6 +87,13 @@ def check_output(path: str | None, inputs: Sequence[str]) -> None:
     folder = next(parent for parent in Path(path).absolute().parents if parent.exists())
     if os.path.isdir(path) or not folder.is_dir() or not (os.access(path, os.W_OK) or os.access(folder, os.W_OK)):
         raise InputError(f"cannot write {path}")
+
+
+def counterexample_file(path: str | None, inputs: Sequence[str]) -> str:
+    """The one that was asked for, or a new one."""
+    check_output(path, inputs)
+    names = (f"counterexample{f'-{k}' * (k > 1)}.dat" for k in count(1))
+    return path or next(name for name in names if not os.path.exists(name))
 
 
 def write_all(texts: Iterable[tuple[str | None, Callable[[], str]]]) -> list[InputError]:

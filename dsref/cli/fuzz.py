@@ -1,5 +1,3 @@
-import os
-from itertools import count
 from typing import Any
 
 import click
@@ -12,7 +10,7 @@ from dsref.cli import common
 @common.files
 @click.option("--examples", type=common.POSITIVE, default=1000, metavar="N", help="Instances to try; 1,000 by default.")
 @click.option("--seed", type=int, metavar="N", help="By default a new one, which is reported.")
-@click.option("--out", type=common.PATH, metavar="F.dat", help="By default counterexample.dat.")
+@common.counterexample
 @click.option("--command", metavar="CMD", help="Another engine, to be graded too.")
 @click.option("--timeout", type=common.SECONDS, default=10, metavar="S", help="For each run of CMD.")
 @common.dominance
@@ -28,9 +26,7 @@ def fuzz(files: tuple[str, ...], out: str | None, as_json: bool, **options: Any)
     Example:
       dsref fuzz tour.mod tour.dir --time-limit 30
     """
-    common.check_output(out, files)
-    names = (f"counterexample{f'-{k}' * (k > 1)}.dat" for k in count(1))
-    out = out or next(name for name in names if not os.path.exists(name))
+    out = common.counterexample_file(out, files)
     with common.counting("instances") as progress:
         found = dsref.fuzz(*files, out=out, progress=progress, **options)
     common.finish(found, as_json)

@@ -11,11 +11,11 @@ from dsref.errors import InputError, Span
 from dsref.language import nodes as n
 from dsref.language.model import Action, Definition, Let, Procedure, assigned, free_name, word_of
 from dsref.language.nodes import substitute
+from dsref.language.plan import Plan, Steps
 from dsref.semantics.evaluator import Env, Evaluator
 from dsref.semantics.instance import SetSlot
 from dsref.semantics.members import parts_of
 from dsref.semantics.numbers import Undefined, is_infinite
-from native_engine.plan import Plan, Steps
 from native_engine.tree import SearchNode, Tree
 
 _SPARE_LEVEL = 10_000  # for dummies that a pass introduces

@@ -152,7 +152,7 @@ class Drawing:
             pairs = range(2 * self._size())
             return Members.of(tuple(self.dice(1, self.sizes[1]) for _ in range(declaration.dimension)) for _ in pairs)
         stem = declaration.name[0].lower() if declaration.name[0].isascii() and declaration.name[0].isalpha() else "m"
-        is_numeric = _holds_numbers(self.template.model, declaration.name)
+        is_numeric = holds_numbers(self.template.model, declaration.name)
         return Members(k if is_numeric else f"{stem}{k}" for k in range(1, self._size() + 1))
 
     def _value(self, declaration: Declaration, env: Env, style: int) -> Any:
@@ -203,7 +203,7 @@ def _tenths_of_sums(declaration: Declaration, style: int) -> int:
     return 7 if style >= 3 else 0
 
 
-def _holds_numbers(model: Model, name: str) -> bool:
+def holds_numbers(model: Model, name: str) -> bool:
     """Does the model compute with the members of this set, or of sets within it, or name one by a number?"""
     related, parts = {name}, (*model.declarations.values(), model.programme, *model.directives, *model.commands)
     for _ in range(3):

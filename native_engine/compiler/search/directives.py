@@ -7,6 +7,7 @@ from contextlib import ExitStack
 from functools import partial
 
 from dsref.language.model import Action, Definition, Directive, Procedure, assigned, free_name
+from dsref.language.plan import Steps, free_remains
 from dsref.semantics.numbers import INFINITY, Number
 from native_engine.compiler.code import arithmetic
 from native_engine.compiler.code.arithmetic import Num
@@ -15,7 +16,6 @@ from native_engine.compiler.expressions import bridge, quantities
 from native_engine.compiler.search.dominance import Domination
 from native_engine.compiler.state.context import Context
 from native_engine.compiler.state.frames import Field
-from native_engine.plan import Steps, free_remains
 
 # Ends the work on a node. It is told what cut the node, or OPEN, and the quantities that were computed.
 Leave = Callable[[int | None, list[str]], None]

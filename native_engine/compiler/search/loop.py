@@ -6,11 +6,11 @@ from functools import partial
 
 from dsref.language import nodes as n
 from dsref.language.model import CUTTING, Action, Definition, free_name
+from dsref.language.plan import Steps
 from native_engine.compiler.expressions import quantities
 from native_engine.compiler.search.directives import OPEN, Directives
 from native_engine.compiler.state.context import Context
 from native_engine.compiler.state.frames import Frame
-from native_engine.plan import Steps
 
 
 class SearchWriter:

@@ -12,7 +12,7 @@ ROOT = Path(__file__).parents[3]
 TARGETS = {
     "native_engine/tree.py": None,
     "native_engine/interpreter.py": None,
-    "native_engine/plan.py": ("make_plan", "free_remains"),
+    "dsref/language/plan.py": ("make_plan", "free_remains"),
     "native_engine/ledger.py": ("wants", "keep", "satisfied", "attempt"),
     "native_engine/records.py": None,
     "dsref/semantics/evaluator.py": None,

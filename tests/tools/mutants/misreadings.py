@@ -488,7 +488,7 @@ _FILES = {
     "native_engine/tree.py": SEARCH,
     "native_engine/interpreter.py": INTERPRETER,
     "native_engine/ledger.py": LEDGER,
-    "native_engine/plan.py": PLAN,
+    "dsref/language/plan.py": PLAN,
     "dsref/semantics/evaluator.py": EVALUATOR,
     "dsref/semantics/numbers.py": NUMBERS,
     "dsref/language/grammar.lark": GRAMMAR,

@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Container, Iterable
 from dataclasses import dataclass
 
-from dsref.language.model import Action, Definition, Directive, Procedure, assigned, word_of
+from dsref.language.model import Action, Definition, Directive, Model, Procedure, assigned, word_of
 from dsref.language.nodes import Kind
-from dsref.semantics.instance import Instance
 
 Steps = tuple[tuple[int, Directive], ...]  # each with its index among the model's directives
 
@@ -46,9 +45,9 @@ class Plan:
         return frozenset(own), sorted(assigned(procedure) - (own - read))
 
 
-def make_plan(instance: Instance, uses_bounds: bool, uses_dominance: bool) -> Plan:
+def make_plan(model: Model, uses_bounds: bool, uses_dominance: bool) -> Plan:
     ignored = ["bound"] * (not uses_bounds) + ["dominate"] * (not uses_dominance)
-    steps = [(k, d) for k, d in enumerate(instance.model.directives) if word_of(d) not in ignored]
+    steps = [(k, d) for k, d in enumerate(model.directives) if word_of(d) not in ignored]
     actions = [(k, d) for k, d in steps if isinstance(d, Action)]
     at_root = [d for _, d in steps if d.when == "root" and not (isinstance(d, Definition) and d.optional)]
     rooted = frozenset(name for directive in at_root for name in assigned(directive))
