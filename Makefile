@@ -23,6 +23,8 @@ soak: .venv/.dev
 	$(BIN)/python -m tests.tools.soak $(MODELS) --bounds missing
 	$(BIN)/python -m tests.tools.soak $(MODELS) --ties
 	$(BIN)/python -m tests.tools.soak $(MODELS) --structures
+	$(BIN)/python -m tests.tools.soak 2000 --prover
+	$(BIN)/python -m tests.tools.soak 2000 --prover --directives
 
 faults: .venv/.dev
 	$(BIN)/python -m tests.tools.faults

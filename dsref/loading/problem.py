@@ -107,7 +107,7 @@ def paths_in(given: Sequence[Any]) -> list[PathLike]:
     """Paths and lists of paths, as one list."""
     paths = [path for item in given for path in (item if isinstance(item, list | tuple) else [item])]
     for path in paths:
-        if not isinstance(path, str | os.PathLike):
+        if not isinstance(path, str | os.PathLike | Source):
             hint = "give it as data=" if isinstance(path, Mapping) or is_frame(path) else ""
             raise wrong_argument("a path or a list of paths", path, hint)
         if isinstance(path, str) and ("\n" in path or path.rstrip().endswith(";")) and not os.path.exists(path):

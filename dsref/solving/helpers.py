@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import os
-import pickle
 import queue
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeVar
+
+import cloudpickle
 
 from dsref.limits import raised_limits
 from dsref.solving.processes import EngineProcess, Pool
@@ -30,7 +31,7 @@ def spread(pool: Pool, job: Callable[[Any], T], tasks: Sequence[Any]) -> Iterato
             while idle and waiting:
                 process = idle.pop()
                 busy[process], task = waiting.pop()
-                process.send("call", pickle.dumps((job, task)), None, raised_limits())
+                process.send("call", cloudpickle.dumps((job, task)), None, raised_limits())
             try:
                 process, (kind, content) = pool.inbox.get(timeout=0.1)  # without one, Windows would not hear Ctrl-C
             except queue.Empty:

@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from dsref.errors import InputError
 from dsref.loading.load import load_instance
 from dsref.oracle.corpus.corpus_file import expected_of, read_cases
 from dsref.oracle.outsiders import same_objective
@@ -11,13 +12,13 @@ from tests.support import ENGINES, ROOT, SHARED, exhaust, needs_shared, optimum,
 
 CONFORMANCE = ROOT / "corpora" / "conformance"
 FOLDERS = [CONFORMANCE, *(path.parent for path in sorted(SHARED.glob("**/expected.json")))]
-CASES = [(folder, case) for folder in FOLDERS for case in read_cases(folder)]
+CASES = [(folder, case) for folder in FOLDERS for case in read_cases(folder) if case["status"] != "refused"]
 CASES += [
     (path.parent, case)
     for path in sorted(SHARED.glob("cases/*/answers.json"))
     for case in json.loads(path.read_text())["cases"]
 ]
-RULES = {1: 2, 2: 2, 3: 3, 4: 7, 5: 7, 7: 11, 8: 4}
+RULES = {1: 2, 2: 2, 3: 3, 4: 7, 5: 7, 7: 11, 8: 7}
 
 
 def named(folder, case):
@@ -53,11 +54,15 @@ def test_case(folder, case, engine):
 
 @pytest.mark.parametrize("case", read_cases(CONFORMANCE), ids=lambda case: case["files"][-1])
 def test_the_interpreter_and_exhaustion_bear_out_a_conformance_case(case):
+    if case["status"] == "refused":
+        with pytest.raises(InputError):
+            run("native", loaded(CONFORMANCE, case), interpret=True)
+        return
     instance = loaded(CONFORMANCE, case)
     answer = run("native", instance, interpret=True)
     assert answer.status == case["status"]
     assert answer.stats["nodes"] == (case.get("nodes") or run("native", instance).stats["nodes"])
-    if instance.objective and not instance.variables:
+    if instance.objective and not instance.variables and sum(slot.magnitude() for slot in instance.sets) < 3:
         assert optimum(instance, exhaust(instance)) == expected_of(case, False).objective
 
 

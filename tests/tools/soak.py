@@ -11,6 +11,7 @@ from unittest import mock
 
 from cp_backend.expressions.encoder import ExpressionEncoder
 from tests.agreement.properties import check_compiler, check_engines, check_structure, loaded
+from tests.agreement.proving import check_proof, check_symbolic
 from tests.generators import structures
 from tests.generators.mixed import DOMAINS, check_proofs, write_model
 from tests.generators.models import write_case
@@ -40,6 +41,17 @@ def one(with_directives, seed):
         return case.operators, "FAILED"
 
 
+def one_proved(with_directives, seed):
+    source = random.Random(seed)
+    try:
+        while not (found := loaded(case := write_case(source, with_directives))) or not found[1]:
+            pass
+        return (), check_proof(case, seed) if with_directives else check_symbolic(case, *found)
+    except Exception:
+        print(f"\n=== seed {seed}\n{case.text}\n{traceback.format_exc(limit=-4)}", flush=True)
+        return (), "FAILED"
+
+
 def one_numeric(write, check, seed):
     case = write(random.Random(seed))
     try:
@@ -67,8 +79,11 @@ def main():
     parser.add_argument("--bounds", choices=DOMAINS, help="test numeric variables with such bounds")
     parser.add_argument("--ties", action="store_true", help="test numeric variables on planted ties")
     parser.add_argument("--structures", action="store_true", help="test the recognisers")
+    parser.add_argument("--prover", action="store_true", help="test the symbolic evaluator; with --directives, proofs")
     options = parser.parse_args()
-    if options.structures:
+    if options.prover:
+        check = partial(one_proved, options.directives)
+    elif options.structures:
         check = one_structure
     elif options.ties:
         check = partial(one_numeric, write_tie, check_tie)

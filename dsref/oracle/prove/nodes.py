@@ -19,7 +19,7 @@ from dsref.oracle.prove.symbolic.evaluator import Evaluator, State
 from dsref.oracle.prove.symbolic.logic import Beyond, Formula, any_of, both, depending, flag, negated
 from dsref.oracle.prove.symbolic.polynomials import Real
 from dsref.oracle.prove.symbolic.sets import SymbolicSet
-from dsref.oracle.prove.symbolic.tables import UNDEFINED, Maybe, Table
+from dsref.oracle.prove.symbolic.tables import UNDEFINED, Maybe, Table, merged
 from dsref.oracle.prove.worlds import NoValue, World
 
 Free = dict[Any, Formula]  # is this member free? One that is left out is not
@@ -179,13 +179,15 @@ def holds(members: Maybe | Beyond, member: Any) -> Formula:
 
 
 def _entries(definition: Definition, evaluator: Evaluator) -> dict[Key, Maybe]:
-    entries = {}
-    for key, guard in evaluator.domain(definition.indexing, {}).items():
+    entries: dict[Key, Maybe] = {}
+    for guard, env, _ in evaluator.bindings(definition.indexing, {}):
         try:
-            value, defined = evaluator.maybe(definition.value, dict(zip(definition.indexing.levels, key)))
+            value, defined = evaluator.maybe(definition.value, env)
         except NoValue:
             if not (definition.optional and isinstance(definition.value, n.Ref)):
                 raise
             value, defined = UNDEFINED
-        entries[key] = Maybe(value, both(guard, defined))
+        key = tuple(env[level] for level in definition.indexing.levels)
+        earlier = entries.get(key, UNDEFINED)  # a sequence may come to a member again
+        entries[key] = Maybe(merged(guard, value, earlier.value), depending(guard, defined, earlier.defined))
     return entries

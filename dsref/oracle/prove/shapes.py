@@ -39,15 +39,18 @@ def _listed_ranges(whole: n.Node) -> Iterator[n.Node]:
     return (part for part in whole.walk() if isinstance(part, n.Range) and id(part) not in tested)
 
 
-def _sizing(model: Model) -> set[str]:
-    parts: list[n.Node] = [*model.declarations.values(), *model.decisions.values(), model.programme]
-    ends = [found for part in parts for found in _listed_ranges(part)]
-    ends += [decision.maxlen for decision in model.decisions.values() if decision.maxlen]
+def _length_limits(model: Model) -> Iterator[n.Node]:
+    """What may give a sequence its greatest length (rule 3.2)."""
+    yield from (decision.maxlen for decision in model.decisions.values() if decision.maxlen)
     for comparison in (part for part in model.programme.walk() if isinstance(part, n.Compare)):
         if any(isinstance(side, n.Card) and side.set.type.order == "sequence" for side in comparison.children):
-            ends.append(comparison)
-    names = {name for end in ends for child in (end.children or [end]) for name in _numbers_in(model, child)}
-    names |= {end.name for end in ends if isinstance(end, n.Ref)}
+            yield from (side for side in comparison.children if side.static)
+
+
+def _sizing(model: Model) -> set[str]:
+    parts: list[n.Node] = [*model.declarations.values(), *model.decisions.values(), model.programme]
+    ranges = (found for part in parts for found in _listed_ranges(part) if found.static)
+    names = {name for end in (*ranges, *_length_limits(model)) for name in _numbers_in(model, end)}
     loops = (found for part in (*model.commands, *model.directives) for found in _listed_ranges(part))
     counts = {name for loop in loops for name in _numbers_in(model, loop)}
     return names | {name for name in counts if "integer" in model.declarations[name].flags}

@@ -51,7 +51,8 @@ def with_entry(data: Data, name: str, key: Any, value: Any) -> Data:
 def _smaller(value: Any) -> list[Any]:
     shorter = (simplest(round(Fraction(value), digits)) for digits in (1, 3, -3, -1) if abs(value) < 10**300)
     parts = (math.trunc(Fraction(value) / k) for k in (1, 1000, 10, 2))
-    options = (0, 1, abs(value), *parts, *shorter, value - (1 if value > 0 else -1))
+    nearer = (value - math.trunc(Fraction(value) / k) for k in (4, 16, 256))
+    options = (0, 1, abs(value), *parts, *shorter, *nearer, value - (1 if value > 0 else -1))
     return [x for x in dict.fromkeys(options) if _size(x) < _size(value)]
 
 

@@ -17,7 +17,8 @@ CORPUS = ROOT / "corpora" / "conformance"
 
 def _plan(mutant, cases, reached):
     """The cases as --level search grades them, the small ones first, and then those that need --level complete."""
-    own = [case for case, lines in zip(cases, reached) if (mutant.file, mutant.line) in lines] or cases
+    own = [case for case, lines in zip(cases, reached) if (mutant.file, mutant.line) in lines]
+    own = own if own and ".: " not in mutant.name else cases  # what is outside any function runs on import
     counted = [case for case in own if case["status"] == "refused" or any(key.endswith("_solutions") for key in case)]
     return [(case, "search") for case in own if case["status"] != "refused"] + [(case, "complete") for case in counted]
 

@@ -1,0 +1,10 @@
+# Rule 7.6: a third select child narrows what two have left.
+var_set T within 1..4;
+maximize Z: sum {i in T} i;
+subject to One: card(T) <= 1;
+enumerate T: build_set B, free_set F;
+bound at parent node: max {i in F} i;
+fathom at child node: card(B) = 1;
+select child node: 2..4;
+select child node: 3..4;
+select child node: {4};
