@@ -2,11 +2,13 @@
 
 import random
 import re
+from itertools import islice
 
 import dsref
 from dsref.errors import Source
 from dsref.language.plan import make_plan
 from dsref.oracle.prove.nodes import Node, Rules
+from dsref.oracle.prove.questions import Questions
 from dsref.oracle.prove.slots import slots_of
 from dsref.oracle.prove.smt import Solver
 from dsref.oracle.prove.symbolic.logic import Beyond, all_of, both, iff, negated
@@ -14,7 +16,7 @@ from dsref.oracle.prove.symbolic.scalars import equal
 from dsref.oracle.prove.symbolic.sets import SymbolicSet
 from dsref.oracle.prove.unknowns import OpenSet
 from dsref.oracle.prove.witnesses import Witnesses
-from dsref.oracle.prove.worlds import Setting, World
+from dsref.oracle.prove.worlds import Setting, World, worlds
 from dsref.oracle.random_data.instances import read_template
 from tests.support import candidates
 
@@ -86,6 +88,20 @@ def check_symbolic(case, instance, solutions):
         reply = solver.ask(both(pinned, at_point, negated(is_right)), 10, relaxing=False)
         assert reply.status != "sat", f"at {point} the plain evaluator gives {solutions.get(point)}"
     return "agrees" if spelling else "agrees, on fixed data"
+
+
+def check_relaxations(text, size, most=150):
+    """Where the last and exact form of a question can hold, every earlier one can. Returns how often that was so."""
+    template, solver, count = read_template([Source("test.mod", text)]), Solver(), 0
+    setting = Setting.of(template, lambda: None, lambda _: True)
+    for world in worlds(setting, dict.fromkeys(setting.dimensions.names, size)):
+        rules = Rules(world, list(slots_of(world)), make_plan(world.model, True, True))
+        for _, conditions in islice(Questions(rules, range(len(world.model.directives))), most):
+            *earlier, last = (both(condition, *world.assumed) for condition in conditions)
+            if solver.ask(last, 2, relaxing=False).status == "sat":
+                count += 1
+                assert all(solver.ask(condition, 2).status != "unsat" for condition in (*earlier, last))
+    return count
 
 
 def _lost_by_fuzz(template, **options):

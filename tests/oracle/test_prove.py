@@ -8,7 +8,7 @@ import pytest
 import dsref
 from dsref.cli import run as command
 from tests.agreement.properties import loaded
-from tests.agreement.proving import check_proof, check_symbolic
+from tests.agreement.proving import check_proof, check_relaxations, check_symbolic
 from tests.generators.models import write_case
 from tests.support import EXAMPLES, SHARED
 
@@ -109,6 +109,12 @@ def test_the_sound_is_proved_and_its_twin_refuted(write, model, directives, soun
     assert dsref.audit([path, proof.out]).status == "unsound"
 
 
+@pytest.mark.parametrize("name", [name for name in PAIRS if name != "a repeat"])
+def test_a_relaxation_only_adds_behaviours(name):
+    model, directives, _, unsound, size = PAIRS[name]
+    assert check_relaxations(model + directives % unsound, size) > 0
+
+
 def test_a_default_may_be_infinite(write):
     model = KNAPSACK + "param most default Infinity; prune at root node: if most - most = 0 or most > 0 then {};"
     model += "fathom at root node: 1 / most = 0;"
@@ -140,7 +146,10 @@ def test_a_lost_rotation_needs_dominance(write):
             "do at child node { let k := room; repeat while k > 1 { let k := k - 1; } } bound at child node: k;",
             "a loop",
         ),
-        ("subproblem Relaxed { var x >= 0, <= 1; maximize R: x; } bound at child node: Relaxed;", "a subproblem"),
+        (
+            "subproblem Relaxed { var x >= 0, <= 1; maximize R: x; } bound at child node: Relaxed.objective;",
+            "a subproblem",
+        ),
     ],
 )
 def test_what_is_beyond_it_leaves_the_rest_proved(write, directive, reason):

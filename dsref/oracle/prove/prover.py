@@ -25,7 +25,7 @@ Outcome = Literal["no", "yes", "undecided"]
 _QUICK = 1.0  # seconds, for a question that a narrower one will follow
 _SHARE = 0.3  # of the time that is left, for the last form of a question
 _EARLY_REPLAYS = 6  # at each size, of answers to questions that are too wide to be trusted
-_DOUBTS = 40  # counterexamples that `audit` does not confirm, before a directive is given up
+_DOUBTS = 12  # counterexamples that `audit` does not confirm, before a directive is given up
 
 
 class OutOfTime(Exception):
@@ -134,7 +134,7 @@ class Prover:
                     return "no"
                 if asked[condition].status == "sat" and self._replays < _EARLY_REPLAYS:
                     self._replays += 1
-                    self._replay(world, asked[condition])
+                    self._replay(world, asked[condition], varying=False)
         except Beyond as reason:
             self._give_up(subjects, _beyond(reason))
             return "undecided"
@@ -151,11 +151,11 @@ class Prover:
         if reply.is_relaxed or reply.status == "unknown":
             reply = self._ask(narrowest, relaxing=False)
         if reply.status == "sat":
-            self._replay(world, reply)
+            self._replay(world, reply, varying=True)
         return _OUTCOMES[reply.status]
 
-    def _replay(self, world: World, reply: Reply) -> None:
-        if trial := self.replay.confirmed(world, reply.values):
+    def _replay(self, world: World, reply: Reply, varying: bool) -> None:
+        if trial := self.replay.confirmed(world, reply.values, varying):
             raise Refuted(trial)
 
     def _note(self, subjects: list[Subject], outcome: Outcome, size: int, vagueness: str) -> None:

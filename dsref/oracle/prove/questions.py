@@ -139,14 +139,14 @@ class Questions:
             for value in (won.value, lost.value):
                 if isinstance(value, Beyond):
                     raise Beyond(*value.args)
-            losing = lost.before
+            losing, recorded = lost.before, tree.rulings(winner, self.rules.plan.dominations[-1])[0].before
             if loser.leads_to(winner):  # it is closed later, when it has given up the way to the winner
                 losing = tree.left_behind(Path(winner.prefixes, winner.steps[: len(loser.steps) + 1]))
             solution = self.witnesses.solution(losing, moves)
-            answers = self.witnesses.moves(won.before, Symmetry(), known=True) if tries_all else [moves]
-            rivals = [self._rival(won.before, answer, losing, winner.leads_to(loser)) for answer in answers]
+            answers = self.witnesses.moves(recorded, Symmetry(), known=True) if tries_all else [moves]
+            rivals = [self._rival(recorded, answer, losing, winner.leads_to(loser)) for answer in answers]
             yield both(
-                *(self._outranks(tree, directive, winner, loser), won.before.reached, lost.before.reached),
+                *(self._outranks(tree, directive, winner, loser), recorded.reached, lost.before.reached),
                 *(solution.holds, self.witnesses.lies_below(losing, moves)),
                 all_of(implies(rival.holds, less(rival.gain, solution.gain)) for rival in rivals),
             )

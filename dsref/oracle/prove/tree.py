@@ -50,6 +50,7 @@ class Tree:
         self.rules, self.slots, self.plan, self.is_exact = rules, rules.slots, rules.plan, is_exact
         self._created: dict[Path, tuple[Node, list[Ruling]]] = {}
         self._turns: dict[Path, list[Turn]] = {}
+        self._own_turns: dict[Path, Turn] = {}
 
     def node(self, path: Path) -> Node:
         """After its `child` directives."""
@@ -141,7 +142,7 @@ class Tree:
         has_order_of_turns = self.plan.parent or any(not slot.order for slot in self.slots)
         if not has_order_of_turns and not self.plan.dominations:  # each free member has its turn, and all see the same
             return replace(parent, reached=both(parent.reached, parent.frees[k].get(member, False)))
-        turns = [(turn.taken.get((k, member), False), turn.node) for turn in self.turns(path.parent)]
+        turns = [(turn.taken.get((k, member), False), turn.node) for turn in self._turns_toward(path)]
         frees = tuple(
             {x: any_of(both(taken, node.frees[j].get(x, False)) for taken, node in turns) for x in free}
             for j, free in enumerate(parent.frees)
@@ -156,6 +157,14 @@ class Tree:
             node = self.node(path)
             self._turns[path] = list(self._exact_turns(node)) if self.is_exact else [self._any_turn(node)]
         return self._turns[path]
+
+    def _turns_toward(self, child: Path) -> list[Turn]:
+        """In the loose tree each child has a turn of its own, since its siblings are made at other times."""
+        if self.is_exact:
+            return self.turns(child.parent)
+        if child not in self._own_turns:
+            self._own_turns[child] = self._any_turn(self.node(child.parent))
+        return [self._own_turns[child]]
 
     def _any_turn(self, node: Node) -> Turn:
         """A binary set is branched on at once, and so has lost nothing, unless an earlier set has had turns."""
