@@ -33,7 +33,7 @@ mutants: .venv/.dev
 	$(BIN)/python -m tests.tools.mutants
 
 bench: .venv/.bench
-	$(BIN)/python -m benchmarks
+	$(BIN)/python -m benchmarks $(if $(MATERIAL),--material $(MATERIAL))
 
 .venv/.base: pyproject.toml
 	$(PYTHON) -m venv .venv

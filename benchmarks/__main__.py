@@ -1,31 +1,47 @@
-"""python -m benchmarks [PART...] prints its measurements as Markdown tables."""
+"""Prints measurements as Markdown tables. docs/performance.md says what a folder of material holds."""
 
+import argparse
 import os
 import platform
-import sys
+from pathlib import Path
 
-from benchmarks import cpsat, native, peers, process
-from benchmarks.common import SHARED
+from benchmarks import common, cpsat, dynamic, library, native, peers, process, proofs
 
-PARTS = {
-    "paper": native.paper,
+SELF_CONTAINED = {
     "others": native.others,
+    "procedures": native.procedures,
     "memory": native.memory,
     "start-up": process.start_up,
+    "warmth": process.warmth,
     "reading": process.reading,
     "loading": process.loading,
-    "cpsat": cpsat.against_experts,
-    "settings": cpsat.settings,
     "guidance": cpsat.guidance,
     "peers": peers.against_peers,
+    "proofs": proofs.reach,
 }
-SELF_CONTAINED = ("others", "start-up", "reading", "loading", "guidance")
+WITH_MATERIAL = {
+    "ladder": library.ladder,
+    "spellings": library.spellings,
+    "everything": library.everything,
+    "settings": library.settings,
+    "confirmed": library.confirmed,
+    "directives": library.directives,
+    "salesman": library.salesman,
+    "didppy": dynamic.against_didppy,
+    "paper": native.paper,
+    "cpsat": cpsat.against_tailored,
+}
+
+parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
+parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(SELF_CONTAINED | WITH_MATERIAL))
+parser.add_argument("--material", type=Path, metavar="DIR", help="public instances, and baselines for them")
+options = parser.parse_args()
+common.material.folder = options.material
+parts = SELF_CONTAINED | (WITH_MATERIAL if options.material else {})
+for name in options.parts:
+    if name not in parts:
+        parser.error(f"{name} needs --material" if name in WITH_MATERIAL else f"there is no part {name}")
 
 print(f"Python {platform.python_version()} on {platform.system()} {platform.machine()}, {os.cpu_count()} cores")
-for part in sys.argv[1:] or PARTS:
-    if part not in PARTS:
-        sys.exit(f"the parts are {', '.join(PARTS)}")
-    if part in SELF_CONTAINED or SHARED.is_dir():
-        PARTS[part]()
-    else:
-        print(f"\n{part}: skipped, since the shared baselines are not beside this checkout")
+for name in options.parts or parts:
+    parts[name]()

@@ -1,23 +1,30 @@
 """Timing, and the instances that the measurements share."""
 
-import importlib.util
+import importlib
 import math
+import random
+import sys
 import time
 from pathlib import Path
+from types import SimpleNamespace
+from unittest import mock
 
 import dsref
 from dsref.solving.protocol import Monitor, Settings, find_engine
 
 ROOT = Path(__file__).parent.parent
-SHARED = ROOT.parent / "shared"
 EXAMPLES = ROOT / "corpora" / "examples"
+
+material = SimpleNamespace(folder=None)  # the one that --material names
+
+
+def given(path):
+    return material.folder / path
 
 
 def baseline(name):
-    spec = importlib.util.spec_from_file_location(name, SHARED / "baselines" / f"{name}.py")
-    module = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-    return module
+    with mock.patch.object(sys, "path", [str(given("baselines")), *sys.path]):
+        return importlib.import_module(name)
 
 
 def timed(function, *arguments, **options):
@@ -49,19 +56,49 @@ def heading(title, *columns):
 
 def paper_knapsack(value, weight, capacity, directives="knapsack-updating.dir"):
     data = {"OBJECTS": range(len(value)), "value": value, "weight": weight, "capacity": capacity}
-    return dsref.load(SHARED / "paper/knapsack.mod", SHARED / "paper" / directives, data=data)
+    return dsref.load(given("paper/knapsack.mod"), given(f"paper/{directives}"), data=data)
 
 
 def paper_tour(size, cost, budget):
     data = {"CITIES": range(size), "Home": 0, "LINKS": list(cost), "cost": cost, "budget": budget}
-    return dsref.load(SHARED / "paper/tour.mod", SHARED / "paper/tour-sound.dir", data=data)
+    return dsref.load(given("paper/tour.mod"), given("paper/tour-sound.dir"), data=data)
 
 
 def paper_loading(vol, low, high, ok):
     pairs = [(c + 1, p) for c, products in enumerate(ok) for p in products]
     data = {"number_compart": len(vol), "PROD": range(len(low)), "vol": vol, "min_ship": low, "max_ship": high}
-    return dsref.load(SHARED / "paper/loading.mod", SHARED / "paper/loading.dir", data=data | {"OK": pairs})
+    return dsref.load(given("paper/loading.mod"), given("paper/loading.dir"), data=data | {"OK": pairs})
 
 
 def example(name, **data):
     return dsref.load(EXAMPLES / name / f"{name}.mod", EXAMPLES / name / f"{name}.dir", data=data)
+
+
+def random_knapsack(seed, size):
+    """Values that lie near the weights, and room for half of them."""
+    r = random.Random(seed)
+    weight = [r.randint(10, 1000) for _ in range(size)]
+    return [max(1, w + r.randint(-100, 100)) for w in weight], weight, sum(weight) // 2
+
+
+def random_distances(seed, size):
+    r = random.Random(seed)
+    places = [complex(r.random(), r.random()) for _ in range(size)]
+    return [[round(100 * abs(a - b)) + (a != b) for b in places] for a in places]
+
+
+def random_tour(seed, size, per_city):
+    distance = random_distances(seed, size)
+    return size, {(a, b): distance[a][b] for a in range(size) for b in range(size) if a != b}, per_city * size
+
+
+def bundled_knapsack(value, weight, capacity):
+    """With the directives that a benchmark file gets."""
+    files = (ROOT / f"dsref/data/families/models/2/knapsack.{kind}" for kind in ("mod", "dir"))
+    return dsref.load(
+        *files, data={"OBJECTS": range(len(value)), "value": value, "weight": weight, "capacity": capacity}
+    )
+
+
+def example_tour(size, cost, budget):
+    return example("tour", TOWNS=range(size), Start=0, ROADS=list(cost), hours=cost, day=budget)

@@ -2,6 +2,7 @@
 
 import tracemalloc
 
+import dsref
 from benchmarks import handwritten
 from benchmarks.common import (
     baseline,
@@ -11,12 +12,15 @@ from benchmarks.common import (
     paper_knapsack,
     paper_loading,
     paper_tour,
+    random_distances,
+    random_knapsack,
     row,
     solved,
     timed,
 )
 
 REPEATS = 3
+_SUBSETS = "var_set T within 1..60; maximize Z: sum {i in T} i; enumerate T: build_set B, free_set F;"
 KNAPSACKS = ((1, 36, "updating"), (3, 44, "plain"), (1, 50, "updating"), (1, 56, "plain"))  # seed, objects
 TOURS = ((1, 13, 1.0), (3, 14, 0.7), (5, 15, 0.6))  # seed, cities, density
 LOADINGS = ((2, 20, 5), (4, 17, 5))  # seed, compartments, products
@@ -65,6 +69,16 @@ def others():
     summary(ratios)
 
 
+def procedures():
+    heading("Several sets, and a do block", "instance", "nodes", "dsref, s", "by hand, s", "ratio")
+    distance = random_distances(1, 10)
+    problem = example("vehicle-routing", STOPS=range(10), Depot=0, vans=3, most=4, distance=distance)
+    compared("vehicle-routing 10", problem, handwritten.routing, (distance, 3, 4))
+    value, weight, capacity = random_knapsack(1, 400)
+    problem = example("greedy-bound", GEAR=range(400), worth=value, weight=weight, capacity=capacity)
+    compared("greedy-bound 400", problem, handwritten.greedy_knapsack, (value, weight, capacity))
+
+
 def peak(problem, nodes):
     tracemalloc.start()
     answer, _ = solved("native", problem, node_limit=nodes)
@@ -74,11 +88,10 @@ def peak(problem, nodes):
 
 
 def memory():
-    instances = baseline("instances")
     heading("Memory", "search", "nodes", "open nodes", "peak, kB", "bytes for each further open node")
     for name, problem in (
-        ("knapsack 60", paper_knapsack(*instances.knapsack(1, 60))),
-        ("tour 30", paper_tour(*instances.tour(1, 30))),
+        ("depth first", dsref.loads(f"{_SUBSETS} select parent node: largest card(B);")),
+        ("best first", dsref.loads(f"{_SUBSETS} select parent node: smallest Z;")),
     ):
         peak(problem, 100)
         (small, few), (large, many) = peak(problem, 20_000), peak(problem, 400_000)

@@ -7,9 +7,18 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from benchmarks.common import baseline, heading, paper_knapsack, paper_tour, row, solved, timed
+from benchmarks.common import (
+    bundled_knapsack,
+    example_tour,
+    heading,
+    random_knapsack,
+    random_tour,
+    row,
+    solved,
+    timed,
+)
 
-LIMIT = 20  # seconds
+LIMIT = 10  # seconds
 
 
 def _by_density(value, weight):
@@ -190,11 +199,8 @@ PEERS = {
 
 
 def against_peers():
-    instances = baseline("instances")
-    problems = [(f"knapsack {size}", 1, instances.knapsack(1, size), paper_knapsack) for size in (50, 1000)]
-    problems += [
-        (f"tour {size}", 2, instances.tour(1, size, per_city=each), paper_tour) for size, each in ((13, 14), (30, 7))
-    ]
+    problems = [(f"knapsack {size}", 1, random_knapsack(1, size), bundled_knapsack) for size in (50, 1000)]
+    problems += [(f"tour {size}", 2, random_tour(1, size, each), example_tour) for size, each in ((13, 14), (30, 7))]
     heading("Peers, in seconds to a proof", "instance", "dsref native", "dsref cpsat", *PEERS)
     for name, column, data, load in problems:
         runs = [solved(engine, load(*data), LIMIT) for engine in ("native", "cpsat")]

@@ -30,6 +30,18 @@ def start_up():
     row(ours, theirs, ours / theirs)
 
 
+_TWENTY = """import dsref
+problem = dsref.loads("var_set T within 1..6; maximize Z: sum {i in T} i; s.t. Few: card(T) <= 3;")
+assert all(dsref.solve(problem).confirmed for _ in range(20))"""
+
+
+def warmth():
+    commands = ([sys.executable, "-c", code] for code in (_TWENTY, "from ortools.sat.python import cp_model"))
+    ours, theirs = (min(measured(command)[0] for _ in range(3)) for command in commands)
+    heading("Warm engines", "a program of twenty solves, s", "importing cp_model, s", "ratio")
+    row(ours, theirs, ours / theirs)
+
+
 def reading():
     heading("Reading", "links", "check, s", "peak, MB")
     found = []

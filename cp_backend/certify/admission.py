@@ -48,7 +48,7 @@ def completed(model: LinearModel, point: Point | None, value: Rational, monitor:
         flat.clauses += [(x,) for x in pins if not own.is_one_sided or flat.known(x) == x]  # the rest may be unread
         numbers = zip(model.translation.variables, point[len(model.instance.sets) :])
         wanted += [linear - x for linear, x in numbers if not own.derived]
-    for linear in wanted:
+    for linear in map(flat.simplified, wanted):
         integers.require_nonnegative(flat, linear)
         integers.require_nonnegative(flat, linear * -1)
     settings = {"num_workers": 1 if point is not None else 8, "cp_model_presolve": point is None}

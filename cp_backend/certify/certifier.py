@@ -14,7 +14,7 @@ from dsref.errors import InputError
 from dsref.semantics.instance import Instance, Point
 from dsref.semantics.judge import judge
 from dsref.semantics.numbers import Rational, simplest
-from dsref.solving.protocol import Claim, Evidence, Monitor, NoCertificate, Settings
+from dsref.solving.protocol import Claim, Evidence, Monitor, NoCertificate, Screening, Settings
 
 _FEW_VALUES = 5  # as a power of ten; with no more, any encoding will do
 _ALIKE_IN_BOTH = {"successors", "clauses for pairs"}  # recognisers that give what the plain encoding has anyway
@@ -65,6 +65,14 @@ class Certifier:
         """With what it assumes. This runs no solver."""
         model = _model(instance, is_plain)
         return model.to_json(), _assumed(model)
+
+    def screen(self, instance: Instance, monitor: Monitor) -> Screening:
+        from cp_backend.certify.screening import Screen
+
+        model = _model(instance, is_plain=True)
+        if model.lower[model.divisor] < model.upper[model.divisor]:
+            raise NoCertificate("the objective is a ratio")
+        return Screen(model, monitor)
 
     def prove(self, instance: Instance, claim: Claim, monitor: Monitor) -> Evidence:
         from cp_backend.certify.search import Better, Search, Stopped

@@ -38,7 +38,10 @@ class Layer:
 def sequencing(draft: Draft) -> None:
     flat = draft.flat
     for order in draft.permutations():
-        if "arcs" not in order.made() or not (layers := _layers(flat, order)):
+        if "arcs" not in order.made():
+            _from_precedences(flat, order)
+            continue
+        if not (layers := _layers(flat, order)):
             continue
         for layer in layers:
             _free_of_ends(flat, order, layer)
@@ -54,8 +57,16 @@ def sequencing(draft: Draft) -> None:
         flat.note("no overlap", order.name)
 
 
-def _layers(flat: Flat, order: Order) -> list[Layer]:
-    pairs = {order.arcs[i][j]: (i, j) for i, j in permutations(order.nodes, 2)}
+def _from_precedences(flat: Flat, order: Order) -> None:
+    """Rows for every earlier and later task stay as they are. That no two tasks overlap follows from them."""
+    has_all_pairs = 2 * len(order.pairs) == len(order.nodes) * (len(order.nodes) - 1)
+    if has_all_pairs and (layers := _layers(flat, order, by_arcs=False)):
+        flat.no_overlaps += [layer.intervals() for layer in layers]
+        flat.note("no overlap", order.name)
+
+
+def _layers(flat: Flat, order: Order, by_arcs: bool = True) -> list[Layer]:
+    pairs = {order.arcs[i][j] if by_arcs else order.before(i, j): (i, j) for i, j in permutations(order.nodes, 2)}
     steps: dict[tuple[int, int], list[tuple[int, int, Row]]] = {}  # from a variable and its member, to others
     for row in flat.rows:
         if (

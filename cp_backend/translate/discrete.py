@@ -25,6 +25,8 @@ def discrete(instance: Instance, settings: Settings) -> tuple[Instance, Scalar]:
 def translated(instance: Instance, settings: Settings, grid: Scalar) -> Translation:
     style = Style(structured=_is_structured(settings), every_value=bool(settings.enumerate), grid=grid)
     found = translate(instance, style)
+    if style.structured and found.flat.has_carries and not grid:  # one-sided rows leave digits to be guessed
+        return translate(instance, Style())
     if grid:
         found.flat.note("times on a grid", f"steps of {grid}")
     return found

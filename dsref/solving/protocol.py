@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, Literal, NamedTuple, Protocol
@@ -171,8 +171,15 @@ class NoCertificate(Exception):
         self.bound, self.better = bound, better
 
 
+class Screening(Protocol):
+    def is_barren(self, held: Iterable[tuple[int, Any, bool]], threshold: Rational | None) -> bool:
+        """Is it sure that no solution beats the threshold, with these members in, or out of, these decision sets?"""
+
+
 class Certifier(Protocol):
-    """Both may raise NoCertificate."""
+    """Each may raise NoCertificate."""
+
+    def screen(self, instance: Instance, monitor: Monitor) -> Screening: ...
 
     def warm_up(self) -> None: ...
     def linear_model(self, instance: Instance, is_plain: bool) -> tuple[dict[str, Any], list[str]]: ...

@@ -25,6 +25,7 @@ def test_a_structured_encoding_keeps_the_optimum(writer):
         *((structures.rounds, spoil, "multiple circuit") for spoil in (1, 2, 3, 4)),
         *((structures.bins, spoil, "symmetry") for spoil in (2, 4)),
         *((structures.lateness, spoil, "interchange") for spoil in (1, 2, 3)),
+        *((structures.pairwise, spoil, "no overlap") for spoil in (3, 4)),
         (structures.shop, 2, "one-sided running value"),
     ],
 )

@@ -12,7 +12,7 @@ from tests.support import ENGINES, instance_of, run
 
 SET = "set S := 1..4; param w {i in S} := i; var_set T %s within S;"
 WHOLE = "var x integer >= 0; var y integer >= 0;"
-FAR = "var x >= 0, <= 1e9; var y >= 0, <= 1e9; minimize Z: x + 2 * y; s.t. K: x >= 7 or y >= 3;"
+FAR = "var x >= 0, <= 1e9; var y >= 0, <= 1e9; minimize Z: x + 2 * y; s.t. K: x + y / 9 >= 7 or y >= 3;"
 
 
 @pytest.fixture

@@ -82,6 +82,19 @@ def shop(r, spoil):
     )
 
 
+def pairwise(r, spoil):
+    """Start times, with a row for each earlier and later task."""
+    wait = {1: " + s[i, j]", 2: " - 2"}.get(spoil, "")
+    pairs = {3: "ord(i) < ord(j) and i + j <> 4", 4: "ord(i) < ord(j) and i < j"}.get(spoil, "ord(i) < ord(j)")
+    lines = [
+        "set J := 1..3; var_set Q ordered within J; var B {J} integer >= 0, <= 5;",
+        f"minimize Z: {r.choice(['max', 'sum'])} {{j in J}} (B[j] + t[j]) + sum {{j in Q}} ord(j) * s[j, j];",
+        f"s.t. All: {_complete(r, 'Q', 'J')};",
+        f"s.t. Turn {{i in Q, j in Q: {pairs}}}: B[j] >= B[i] + t[i]{wait};",
+    ]
+    return _model(lines, _vector("t", "J", _numbers(r, 3, 0, 3)), _matrix("s", 3, 3, lambda *_: r.randint(0, 1)))
+
+
 def machine(r, spoil):
     """One machine, with its times as variables."""
     row = r.choice(
@@ -281,6 +294,7 @@ def layout(r, spoil):
 # Each writer, with the recognisers that it must fire.
 WRITERS = {
     shop: {"no overlap", "one-sided running value", "running value"},
+    pairwise: {"no overlap", "precedences"},
     machine: {"no overlap", "row for each arc", "loop over members"},
     lateness: {"interchange", "times as sums", "precedences"},
     windows: {"successors", "one-sided maximum"},

@@ -37,7 +37,7 @@ def test_how_an_answer_is_confirmed(tmp_path, write):
     write("public/two", "2 5\n3 4\n4 2\n")
     dsref.corpus.build(tmp_path / "public", node_limit=1)
     (case,) = read_cases(tmp_path / "public")
-    assert (case["objective"], case["confirmed_by"]) == (4, "two CP-SAT runs that differ in presolve")
+    assert (case["objective"], case["confirmed_by"]) == (4, "a certificate")
     write("lost/a.dat", example("lost-tour")[2].read_text())
     assert dsref.corpus.build(tmp_path / "lost", example("lost-tour")[:2]).exit_status == 1
     assert "objective" not in read_cases(tmp_path / "lost")[0]

@@ -45,6 +45,13 @@ class Part(NamedTuple):
         is_needed = self.needed is None or any(x in self.needed for x in (steps[:1] if self.slot.order else steps))
         return is_on and is_needed and set(steps) <= set(self.allowed)
 
+    def settled(self) -> Iterator[tuple[Any, bool]]:
+        """The members that are in all its values, or in none."""
+        build, allowed = set(self.build), set(self.allowed)
+        if not self.slot.order:
+            yield from ((member, member in build) for member in self.slot.ground if member not in allowed)
+            yield from ((member, member not in build) for member in self.needed or () if len(self.needed or ()) == 1)
+
     def conditions(self) -> Iterator[n.Expr]:
         slot, kind = self.slot, n.Type("set", order=self.slot.order)
         subscripts = tuple(map(_constant, slot.key))

@@ -13,14 +13,15 @@ from dsref.oracle.audit.claims import Claim, DominanceClaim, RulingClaim
 from dsref.oracle.audit.regions import exactly
 from dsref.semantics.instance import Instance, Point
 from dsref.semantics.judge import TOLERANCE, judge
-from dsref.semantics.numbers import INFINITY, Number, Rational, is_infinite
+from dsref.semantics.numbers import INFINITY, Number, Rational, finite, is_infinite
 from dsref.solving.processes import Pool
-from dsref.solving.protocol import Monitor, Sets, Settings
+from dsref.solving.protocol import Monitor, NoCertificate, Screening, Sets, Settings, find_engine
 from dsref.solving.running import run_engines
 from dsref.solving.verdict import checked
 
 _SMALL = 40  # values; a region with no more is exhausted
 _BATCH = 60  # regions in one question to CP-SAT
+_MANY = 5 * _BATCH  # claims; then linear programmes are tried first
 _LISTED = 8  # witnesses that are turned down one by one, before CP-SAT is asked for them all
 _PER_DIRECTIVE = 3  # witnesses; after these, the directive's other claims are not tested
 
@@ -49,10 +50,12 @@ class WitnessSearch:
     def refute(self, claims: Sequence[Claim], progress: Callable[[int, int], None] | None) -> Iterator[Witness]:
         """Marks each claim as it is settled. Raises OutOfTime at the limit."""
         self.census, large = take_census(self.instance, self.monitor), []
+        if self.census is None and len(claims) > _MANY:
+            self._screen([claim for claim in claims if not isinstance(claim, DominanceClaim)])
         for claim in claims:
             if self.monitor.stopped():
                 raise OutOfTime
-            if self._is_moot(claim):
+            if claim.settled or self._is_moot(claim):
                 claim.settled = True
             elif self.census is not None:
                 yield from self._look_up(claim, self.census)
@@ -66,6 +69,21 @@ class WitnessSearch:
             if progress:
                 progress(len(claims) - len(large) + start, len(claims))
             yield from self._ask(large[start : start + _BATCH])
+
+    def _screen(self, claims: list[Claim]) -> None:
+        """Settle those that a linear programme proves, for as long as that pays."""
+        try:
+            screen: Screening = find_engine("cpsat").certifier.screen(self.instance, self.monitor)
+        except NoCertificate:
+            return
+        failures = 0
+        for count, claim in enumerate(claims):
+            if self.monitor.stopped() or failures > _BATCH + count // 2:
+                break
+            threshold = None if claim.threshold is None else finite(claim.threshold)
+            boxes = ([(k, *x) for k, part in enumerate(box) for x in part.settled()] for box in claim.region.boxes)
+            claim.settled = all(screen.is_barren(held, threshold) for held in boxes)
+            failures += not claim.settled
 
     def _value(self, point: Point) -> Rational | None:
         if point not in self._values:
