@@ -40,6 +40,7 @@ _FOLLOWERS = {
 }
 _KEYWORD_BEFORE = {word: re.compile(GAP + after) for after, words in _FOLLOWERS.items() for word in words.split()}
 _CONTINUATION = re.compile(rf"{GAP}(?:else|while|until)\b")
+_ROUND_LOOP = re.compile(r"\b(sum|prod|min|max|exists|forall|setof)\s*\(\s*(?:\w+|\([\w\s,]+\))\s+in\b")
 _OPENERS = (
     *("set", "param", "var", "var_set", "maximize", "minimize", "subject", "subj", "s.t.", "check", "function"),
     *("enumerate", "update", "free", "prune", "fathom", "bound", "dominate", "select", "do", "subproblem"),
@@ -166,6 +167,8 @@ class _Statement:
         options = [option for option, terminal in self.terminals.items() if self.accepts(terminal)]
         found = f"'{span.brief(30)}'" if word else "the end of the file"
         hint = suggest(word, options) if word.isidentifier() else self.advice(word)
+        if loop := _ROUND_LOOP.search(self.source.text, self.start, span.end):
+            hint = f"a loop takes braces, as in {loop[1]} {{i in S}}"
         return InputError(f"expected {self.describe(options)}, but found {found}", span if word else previous, hint)
 
     def advice(self, word: str) -> str:

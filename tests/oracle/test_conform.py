@@ -18,7 +18,8 @@ CASES = {
 ENGINE = """import json, sys
 if sys.argv[1].endswith("bad.mod"):
     sys.exit(%d)
-print(json.dumps({"status": "optimal", "objective": 3, "solution": {"T": [1, 2, 3]}, "nodes": %d, "solution_count": %d}))
+answer = {"status": "optimal", "objective": 3, "solution": {"T": [1, 2, 3]}}
+print(json.dumps(answer | {"nodes": %d, "solution_count": %d}))
 """
 
 

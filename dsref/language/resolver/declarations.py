@@ -40,6 +40,8 @@ def attributes(statement: Syntax) -> list[Attribute]:
         word = {"logical": "binary", **COMPARATORS}.get(written, written)
         if word not in _ALLOWED[statement.kind]:
             hint = f"it takes {', '.join(_ALLOWED[statement.kind])}"
+            if statement.kind == "var" and word in _ALLOWED["var_set"]:
+                hint = "a decision that is a set is declared with var_set"
             raise InputError(f"a {statement.kind} cannot have the attribute {written}", item.span, hint)
         if item.kind == "ordered_by" and (statement.kind != "set" or word not in ("ordered", "circular")):
             raise InputError("only a set of data can be `ordered by` or `circular by` another", item.span)

@@ -12,7 +12,7 @@ from dsref.language.resolver.braces import indexing
 from dsref.language.resolver.commands import Commands, assignable
 from dsref.language.resolver.names import Names
 from dsref.language.resolver.node_names import NodeNames, start_of
-from dsref.language.resolver.scope import Scope, as_scalar, as_set, check_arity, fit
+from dsref.language.resolver.scope import Scope, as_scalar, as_set, check_arity, fit, mismatch
 from dsref.language.syntax import Syntax
 
 _WHEN: dict[str, m.When] = {"root": "root", "first": "root", "child": "child", "new": "child", "parent": "parent"}
@@ -141,7 +141,10 @@ class Directives:
         decision = owner.parts[0].text if owner else sets[0]
         dimension = self._names.type(decision).dimension if decision in sets else 0
         over, scope = indexing(owner and owner.parts[1], self._scope)
-        value = as_set(self._names.expression(statement.parts[-1], replace(scope, whole=dimension)))
+        value = self._names.expression(statement.parts[-1], replace(scope, whole=dimension))
+        if isinstance(value, n.Reduce) and value.operator in ("min", "max"):
+            raise mismatch("a set", value, f"arg {value.operator} gives the members that have that value")
+        value = as_set(value)
         fit(dimension, value, value.span, decision)
         when = "parent" if word == "select child" else when
         return m.Action(when, word, value, decision, over.levels, span=statement.span)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
@@ -36,12 +37,16 @@ def name_table(statements: Iterable[Syntax], errors: Errors) -> dict[str, Syntax
     return table
 
 
+_MEMBERSHIP = re.compile(r"\s+(?:not\s+in|notin|in)\b")
+
+
 class Names:
     def __init__(self, program: Program, errors: Errors) -> None:
         self.table = name_table((s for s in program.statements if s.kind in DECLARATIONS), errors)
         self.late = {name for name, statement in self.table.items() if statement in program.after_solve}
         self.warnings: list[Diagnostic] = list(program.warnings)
         self.directive_names: set[str] = set()
+        self._has_enumerate = any(statement.kind == "enumerate" for statement in program.statements)
         self.subproblems: dict[str, Callable[[Syntax, Scope], n.Expr]] = {}
         self._directive_files = {s.span.source for s in program.statements if s.kind in DIRECTIVES}
         self._sizes: dict[tuple[str, str], int] = {}
@@ -127,9 +132,16 @@ class Names:
         if foreign := lacking.name(name.text, name.span):
             raise foreign
         hint = suggest(name.text, [*self.table, *scope.dummies, *scope.meanings, "Infinity"])
-        if not hint and len(name.text) <= 2:
-            hint = "a dummy reaches only as far as the operand of its braces, so parentheses may be missing"
-        raise InputError(f"{name.text} is not declared", name.span, hint)
+        raise InputError(f"{name.text} is not declared", name.span, hint or self._likely_cause(name, scope))
+
+    def _likely_cause(self, name: Syntax, scope: Scope) -> str:
+        if scope.context == "directive" and not self._has_enumerate and name.text[0].isupper():
+            return "to name a node's sets, write first: enumerate T: build_set B, free_set F;"
+        if len(name.text) <= 2:
+            return "a dummy reaches only as far as the operand of its braces, so parentheses may be missing"
+        if _MEMBERSHIP.match(name.span.source.text, name.span.end):
+            return f"a member is written in quotes: '{name.text}'"
+        return ""
 
     def reference(self, syntax: Syntax, scope: Scope) -> n.Expr:
         name, span = syntax.parts[0].text, syntax.span
