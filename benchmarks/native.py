@@ -71,12 +71,12 @@ def others():
 
 def procedures():
     heading("Several sets, and a do block", "instance", "nodes", "dsref, s", "by hand, s", "ratio")
-    distance = random_distances(1, 10)
-    problem = example("vehicle-routing", STOPS=range(10), Depot=0, vans=3, most=4, distance=distance)
-    compared("vehicle-routing 10", problem, handwritten.routing, (distance, 3, 4))
-    value, weight, capacity = random_knapsack(1, 400)
-    problem = example("greedy-bound", GEAR=range(400), worth=value, weight=weight, capacity=capacity)
-    compared("greedy-bound 400", problem, handwritten.greedy_knapsack, (value, weight, capacity))
+    distance = random_distances(1, 8)
+    problem = example("vehicle-routing", STOPS=range(8), Depot=0, vans=3, most=4, distance=distance)
+    compared("vehicle-routing 8", problem, handwritten.routing, (distance, 3, 4))
+    value, weight, capacity = random_knapsack(1, 200)
+    problem = example("greedy-bound", GEAR=range(200), worth=value, weight=weight, capacity=capacity)
+    compared("greedy-bound 200", problem, handwritten.greedy_knapsack, (value, weight, capacity))
 
 
 def peak(problem, nodes):

@@ -1,9 +1,8 @@
 # Rule 7.3: a definition after a prune sees the smaller free set.
-var_set T within 1..4;
+var_set T ordered within 1..4;
 maximize Z: card(T);
 subject to Never: card(T inter {3, 4}) = 0;
 enumerate T: build_set B, free_set F;
-free at child node: {i in 1..4: i > max {j in B} j};
 prune at child node: {3, 4};
 param at child node: left := card(F);
 bound at child node: card(B) + left;

@@ -20,9 +20,9 @@ def marked_up(write):
     return [example("salesman")[0], write("d.json", json.dumps(data))]
 
 
-def test_the_report_puts_the_verdict_first_and_fits_a_pipe():
+def test_the_report_puts_the_verdict_last_and_fits_a_pipe():
     done = cli("solve", *example("tour"), "--tree", "--profile")
-    assert (done.returncode, done.stdout.split("\n")[0]) == (0, "OPTIMAL  Seen = 6")
+    assert (done.returncode, done.stdout.split("\n")[-3]) == (0, "OPTIMAL  Seen = 6")
     assert max(map(len, done.stdout.split("\n"))) <= 80
     assert "\x1b" not in done.stdout
     assert all(words in done.stdout for words in ("Avon → ", "tour.dir:", "Nodes by depth", "folded"))
@@ -67,7 +67,7 @@ def test_the_page_in_a_browser(marked_up, tmp_path):
         page, requests = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page(), []
         page.on("request", lambda request: requests.append(request.url))
         page.goto((tmp_path / "r.html").as_uri())
-        assert (len(requests), page.title()) == (1, "dsref: OPTIMAL Length = 10")
+        assert (len(requests), page.title()) == (1, "salesman.mod: OPTIMAL Length = 10")
         assert (page.locator("script").count(), page.locator("svg").count()) == (0, 3)
         assert NAMES[0] in page.inner_text("table")
         child = page.locator(".tree details details summary").first

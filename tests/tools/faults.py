@@ -9,8 +9,8 @@ from pathlib import Path
 from tests.support import ROOT
 
 FAULTS = [
-    ("cp_backend/encodings/circuit.py", "found[j] - found[i] - 1, guards", "found[j] - found[i] - 2, guards"),
-    ("cp_backend/encodings/circuit.py", "if every_value:", "if False:"),
+    ("cp_backend/encodings/circuit.py", "positions[i]: -1}, 1, 1)", "positions[i]: -1}, 2, 2)"),
+    ("cp_backend/encodings/circuit.py", "if every_value else set()", "if False else set()"),
     ("cp_backend/encodings/sequence.py", "(place + offset - 1) % length + 1", "(place + offset) % length + 1"),
     ("cp_backend/expressions/positions.py", "faults += flat.under(guard, [~found.exists])", "pass"),
     ("cp_backend/expressions/indexing.py", "faults += flat.under(guard, [undefined])", "pass"),
