@@ -1,4 +1,4 @@
 # Rule 5.3: a range that reaches Infinity at a decision is undefined.
 var_set T within 1..2;
-minimize Z: 3 - card(T) + 2 * (if 1 in T then 1);
+minimize Z: card(T);
 subject to Bounded: 5 in 1 .. min {i in T} 9 * i;
