@@ -104,7 +104,8 @@ class Prover:
             cleared: set[Formula] = {False}
             for subject, conditions in questions:
                 may_lose = self.allow_dominance and subject not in self.plan.dominations
-                outcome = self._settle([subject], world, conditions, cleared, in_full=not may_lose)
+                has_second_way = may_lose and not self.plan.dominations
+                outcome = self._settle([subject], world, conditions, cleared, in_full=not has_second_way)
                 if outcome != "no" and may_lose and subject in self._pursued:
                     lossy.append(subject)
                 elif outcome != "no":
