@@ -82,7 +82,8 @@ class Walk:
     def risky(self, node: n.Node, chosen: Chosen, numeric: Chosen = frozenset()) -> bool:
         """Could a visit raise? Skipping what cannot keeps this pass quick. `numeric` dummies are never strings."""
         if (key := (id(node), chosen, numeric)) not in self._risky:
-            if isinstance(node, n.Const | n.Dummy):
+            operands = node.children if isinstance(node, n.Compare) else (node,)
+            if all(isinstance(operand, n.Const | n.Dummy) for operand in operands):
                 found = False
             elif isinstance(node, n.Ref) and node.kind is n.Kind.DATA and self.holes(node.name) != []:
                 found = True

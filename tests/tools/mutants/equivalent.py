@@ -25,6 +25,7 @@ REASONS = {
         "interpreter._create: (parent.number",
         "interpreter._create: None if ledger.satisfied",
         "ledger.keep: self.instance.sign * value",
+        "ledger.wants: -INFINITY",  # the nodes of an enumeration are not graded
     ),
     "it concerns a courtesy of the reader, which no rule asks of an engine": (
         "ampl.__init__: '=' in",
