@@ -8,7 +8,7 @@ import pytest
 from dsref.loading.load import load_instance
 from native_engine.compiler.state.lookups import Lookups
 from tests.agreement.properties import check_compiler
-from tests.support import example, exhaust, instance_of, needs_shared, run
+from tests.support import SHARED, example, exhaust, instance_of, needs_shared, run
 
 SET = "set S := 1..4; param w {i in S} := i; var_set T %s within S;"
 
@@ -62,9 +62,10 @@ def test_a_limit_leaves_a_valid_bound():
 
 @needs_shared
 @pytest.mark.parametrize("seed", range(8))
-def test_the_same_trees_as_the_handwritten_searches(seed):
-    from benchmarks.common import baseline, paper_knapsack, paper_loading, paper_tour
+def test_the_same_trees_as_the_handwritten_searches(seed, monkeypatch):
+    from benchmarks.common import baseline, material, paper_knapsack, paper_loading, paper_tour
 
+    monkeypatch.setattr(material, "folder", SHARED)
     trees, instances = baseline("trees"), baseline("instances")
     for data, load, by_hand in (
         (instances.knapsack(seed, 18), paper_knapsack, trees.knapsack),

@@ -25,7 +25,7 @@ def test_the_report_puts_the_verdict_last_and_fits_a_pipe():
     assert (done.returncode, done.stdout.split("\n")[-3]) == (0, "OPTIMAL  Seen = 6")
     assert max(map(len, done.stdout.split("\n"))) <= 80
     assert "\x1b" not in done.stdout
-    assert all(words in done.stdout for words in ("Avon → ", "tour.dir:", "Nodes by depth", "folded"))
+    assert all(words in done.stdout for words in ("Avon → ", "tour.dir:", "Cuts by directive", "folded"))
 
 
 def test_ten_thousand_members_make_a_short_report(write):

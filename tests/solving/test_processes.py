@@ -11,6 +11,7 @@ import psutil
 import pytest
 
 import dsref
+from dsref.solving import warm
 from dsref.solving.protocol import Answer, Settings
 from dsref.solving.running import Run
 from dsref.solving.verdict import conclude
@@ -21,6 +22,12 @@ var_set T within S; minimize Z: sum {k in 1..6} abs(2 * sum {i in T} w[i, k] - s
 CALLING = "function f; var_set T within 1..3; maximize Z: card(T); fathom at child node: f(T) > 0;"
 
 
+@pytest.fixture(autouse=True)
+def no_warm_engines():
+    """Other tests leave theirs for the next call."""
+    warm._shelf.close()
+
+
 def children():
     return [p for p in psutil.Process().children(recursive=True) if "dsref.solving.worker" in " ".join(p.cmdline())]
 
@@ -28,6 +35,7 @@ def children():
 def test_a_time_limit_reports_the_best_so_far(write):
     result = dsref.solve(dsref.load(write("hard.mod", HARD)), time_limit=1)
     assert (result.status, result.exit_status, result.agreement) == ("feasible", 3, "unconfirmed")
+    warm._shelf.close()  # none may be left but those that are kept warm
     assert not children()
 
 

@@ -106,7 +106,8 @@ class Prover:
                 may_lose = self.allow_dominance and subject not in self.plan.dominations
                 has_second_way = may_lose and not self.plan.dominations
                 outcome = self._settle([subject], world, conditions, cleared, in_full=not has_second_way)
-                if outcome != "no" and may_lose and subject in self._pursued:
+                is_lossy = outcome == "yes" or (outcome == "undecided" and has_second_way)
+                if is_lossy and may_lose and subject in self._pursued:
                     lossy.append(subject)
                 elif outcome != "no":
                     self._note([subject], outcome, size, questions.witnesses.vagueness)
