@@ -141,8 +141,8 @@ def prove(
         standing.size *= 1 if dimensions.names else needed
     findings = failure.findings if failure else []
     entries = [_entry(template.model, *item, needed, findings) for item in prover.standings.items()]
-    reached = min((entry["size"] for entry in entries), default=needed)
-    reached = min(reached, size) if isinstance(size, int) else reached
+    lowest = min((entry["size"] for entry in entries), default=needed)
+    reached = min(lowest, size) if isinstance(size, int) else lowest
     counterexample = None if failure is None else write_data(template.model, failure.data)
     warnings = list(_doubts(prover, reached)) if failure is None else []
     if counterexample is not None and out is not None:
@@ -151,7 +151,6 @@ def prove(
         except InputError as error:
             out, warnings = None, [error.message]
     unless_refuted: Status = "proved" if all(entry["status"] == "proved" for entry in entries) else "unknown"
-    lowest = min((entry["size"] for entry in entries), default=needed)
     proved = {name: min(lowest, most.get(name, lowest)) for name in dimensions.names}
     return Proof(
         status="refuted" if failure else unless_refuted,

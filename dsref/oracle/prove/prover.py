@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Literal
 
-from dsref.language.model import CUTTING, Action, word_of
+from dsref.language.model import CUTTING, word_of
 from dsref.language.plan import make_plan
 from dsref.oracle.fuzz.trials import Trial
 from dsref.oracle.prove.counterexamples import Replay
@@ -52,12 +52,9 @@ class Prover:
         self.setting = Setting.of(template, self._tick, lambda found: self._ask(found, _QUICK).status != "unsat")
         self.plan = make_plan(model, uses_bounds=model.programme.objective is not None, uses_dominance=True)
         starts = [name for name, found in model.enumerations.items() if found.start and model.decisions[name].order]
-        cutting = [
-            k for k, d in enumerate(model.directives) if isinstance(d, Action) and word_of(d) in (*CUTTING, "free")
-        ]
+        cutting = [k for k, d in enumerate(model.directives) if word_of(d) in (*CUTTING, "free")]
         subjects: list[Subject] = [*starts, *cutting]
         self.standings = {subject: Standing() for subject in subjects}
-        self.questions = 0
         self.has_data = False  # has some shape had data that meets the declarations?
         self._pursued = set(self.standings)
         self._replays = 0
@@ -83,7 +80,6 @@ class Prover:
     def _ask(self, condition: Formula, seconds: float | None = None, relaxing: bool = True) -> Reply:
         self._tick()
         left = self.monitor.remaining() or 0.0
-        self.questions += not isinstance(condition, bool)
         reply = self.solver.ask(condition, min(left, seconds or max(_QUICK, _SHARE * left)), relaxing)
         if reply.status == "unknown":
             self._tick()
