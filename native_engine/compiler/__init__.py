@@ -1,6 +1,6 @@
 """Compiles a search to Python source that is specialised to the model, its directives and its data.
 
-Start at `compile_search` below. `passes.py` learns what it can about the search, and `search` then writes the loop with
+Start at `compile_search` below. `passes` learns what it can about the search, and `search` then writes the loop with
 the help of `expressions`. What they know is in `state`, and `code` is the text that they write.
 """
 
@@ -9,15 +9,17 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from dsref.semantics.evaluator import Evaluator
-from native_engine.compiler.code.emitter import Emitter
 from native_engine.compiler.code.runtime import Space
 from native_engine.compiler.expressions.compiler import Compiler
 from native_engine.compiler.expressions.quantities import declare_quantities
-from native_engine.compiler.passes import PASSES, Facts, NotCompiled
+from native_engine.compiler.passes import PASSES
+from native_engine.compiler.passes.facts import Facts, NotCompiled
 from native_engine.compiler.search.linking import CompiledSearch
 from native_engine.compiler.search.loop import SearchWriter
 from native_engine.compiler.state.context import Context
-from native_engine.compiler.state.frames import Frame, Layout
+from native_engine.compiler.state.fields import several_fields, single_fields
+from native_engine.compiler.state.frames import Layout
+from native_engine.compiler.state.joint import Joint
 from native_engine.compiler.state.lessons import Lessons
 from native_engine.compiler.state.lookups import Lookups
 from native_engine.compiler.state.shapes import Shapes
@@ -34,20 +36,18 @@ def compile_search(tree: Tree, root: SearchNode, poll: Callable[[], None], keeps
     can be a fraction. The source is then written again. That ends, since every attempt but the last widens something,
     nothing ever narrows, and there are finitely many fields, shapes and lessons, each with a widest form.
     """
-    if len(tree.slots) != 1 or tree.slots[0].key:
-        raise NotCompiled("the compiler takes one decision set" if tree.slots else "there is no decision set")
     facts = Facts(tree, root, tree.plan, poll, keeps_history)
     for find in PASSES:
         find(facts)
     lookups = Lookups(Evaluator(tree.instance.data, facts.constants), Space(facts.order), poll)
-    lessons = Lessons()
-    shapes, layout = Shapes(lookups, lessons), Layout(facts, lookups)
+    lessons, joint = Lessons(), Joint(facts.slots, lookups)
+    layout = Layout(several_fields(facts, joint) if facts.several else single_fields(facts, lookups))
     routines = Routines(tree.instance, facts.constants, tree.ledger.poll)
+    context = Context(facts, routines, lookups, joint, Shapes(lookups, lessons), lessons, layout)
+    context.compile = Compiler(context)
+    declare_quantities(context)
     while True:
-        code = Emitter("def search(ledger, root):")
-        context = Context(facts, routines, lookups, shapes, lessons, layout, code, Frame(layout, code))
-        context.compile = Compiler(context)
-        declare_quantities(context)
+        context.start()
         lessons.changed = False
         writer = SearchWriter(context)
         writer.write()

@@ -82,12 +82,12 @@ class Routines:
         self.kinds, self.forms = Kinds(instance, constants), _forms(instance)
         self.indexed = {name for name, form in self.forms.items() if form.is_indexed}
         self.sources: dict[str, str] = {}  # the hasty text of each routine, under the model's own words
-        self._namespace: dict[str, Any] = {"breathe": self._breathe, "running_entries": _running_entries}
+        self._namespace: dict[str, Any] = {"breathe": self.breathe, "running_entries": _running_entries}
         self._namespace |= runtime.NAMESPACE
         self._names: dict[Any, str] = {}
         self._variables: dict[str, str] = {}
 
-    def _breathe(self, turns: int, place: Span) -> int:
+    def breathe(self, turns: int, place: Span) -> int:
         enforce("loop_steps", turns, "this loop", place)
         self._poll()
         return min(turns + _BREATH, limit("loop_steps"))

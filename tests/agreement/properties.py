@@ -20,7 +20,7 @@ def loaded(case):
         instance = instance_of(case.text)
         return instance, exhaust(instance)
     except InputError as error:
-        reasons = (" is undefined: ", "passes the limit", "starts longer than")
+        reasons = (" is undefined: ", "passes the limit", "the build set starts ")
         assert any(reason in error.message for reason in reasons), f"{error}\n{case.text}"
         return None
 
@@ -78,9 +78,8 @@ def _searched(instance, settings):
         for event in answer.events
     ]
     warned = [warning.span.line for warning in answer.warnings if warning.message != IDLE_SELECTION]
-    return (events, answer.status, answer.point, answer.objective, answer.points, stats, warned), answer.stats[
-        "compiled"
-    ]
+    outcome = (answer.status, answer.point, answer.objective, answer.bound, answer.points)
+    return (events, *outcome, stats, warned), answer.stats["compiled"]
 
 
 def _unordered(value):
@@ -114,8 +113,6 @@ def _check_same(found, expected, settings):
     if isinstance(found, tuple) and isinstance(expected, tuple):
         for ours, theirs in zip(found[0], expected[0]):
             assert ours == theirs, f"compiled {ours}\ninterpreted {theirs}"
-        if settings.node_limit:  # a stopped search counts its open nodes, and so has its bound, at another moment
-            found, expected = (
-                (events, point, {**stats, "open_nodes": None}) for events, _, point, _, _, stats, _ in (found, expected)
-            )
+        if settings.node_limit:  # a stopped search counts its open nodes at another moment
+            found[-2]["open_nodes"] = expected[-2]["open_nodes"]
     assert found == expected, f"compiled {found}\ninterpreted {expected}"[-1500:]

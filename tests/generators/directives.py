@@ -1,5 +1,6 @@
 """Random directives, over the expressions that `Writer` writes."""
 
+from tests.generators.blocks import BlockWriter
 from tests.generators.writer import Scope, Writer
 
 
@@ -20,7 +21,8 @@ class DirectiveWriter(Writer):
     def definition(self, k):
         name, top, inner = f"q{k}", Scope(), Scope(members=(("i", None),), depth=1)
         last = "d[last(T)]" if self.pairs else "w[last(T)]"
-        form = self.one("derived", "carried", "total", "counter", "rooted", "set", "carried set", "indexed", "block")
+        forms = ("derived", "carried", "total", "counter", "rooted", "set", "carried set", "indexed", "member")
+        form = self.one(*forms, *["block"] * 4)
         lines = [f"param at root node: {name} := {self.literal()};"] * (
             form in ("carried", "total", "counter", "rooted")
         )
@@ -34,15 +36,11 @@ class DirectiveWriter(Writer):
             self.indexed.append(name)
             return [line]
         if form == "block":
-            start = self.number(top, 1)
-            self.quantities.append(name)
-            return [
-                f"do at child node {{ let {name} := {start}; let {{i in S}} r{k}[i] := {self.number(inner, 0)};",
-                f"  for {{i in {self.set(top, 1)}}} {{",
-                f"    if {self.condition(inner, 1)} then {self.one('break', 'continue')};",
-                f"    let {name} := {name} * 2 + r{k}[i]; }}",
-                f"  let n{k} := 0; repeat while n{k} < 2 {{ let n{k} := n{k} + 1; let {name} := {name} - n{k}; }} }}",
-            ]
+            return BlockWriter(self, k).lines()
+        if form == "member":
+            line = f"param at child node: {name} := {self.member(top, 1)};"
+            self.member_quantities.append(name)
+            return [line]
         lines = [f"set at root node: {name} := {self.set(top, 0)};"] * (form == "carried set")
         self.set_quantities += [name] * len(lines)
         lines.append(f"set at child node: {name} := {self.set(top, 2)};")

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from tests.generators.dice import written_by
 from tests.generators.directives import DirectiveWriter
+from tests.generators.several import SeveralWriter
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ def _name(statement):
 
 
 def write_case(random, with_directives=False):
-    writer = DirectiveWriter(random)
+    writer = SeveralWriter(random) if with_directives and random.random() < 0.35 else DirectiveWriter(random)
     body = writer.model(random.choice([1, 2] if with_directives else [2, 2, 3]))
     body += writer.directives() if with_directives else []
     declarations, data = _needed(*writer.declarations(), body)

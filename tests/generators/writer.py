@@ -40,6 +40,7 @@ class Writer:
         self.members = random.sample(["1", "2", "3", "5"] if self.numeric else ["a", "b", "c", "d"], size)
         self.pool = NUMBERS[random.choice(["small"] * 4 + list(NUMBERS))]
         self.in_directive, self.quantities, self.set_quantities, self.indexed = False, [], [], []
+        self.member_quantities = []
 
     def most_members(self):
         """Few enough that every value can be tried."""
@@ -144,9 +145,22 @@ class Writer:
                 ),
                 ("substr", deep * 0.3 * (not self.numeric), lambda: f"substr({smaller()} & {smaller()}, {cut()}, 1)"),
                 ("two steps", 0.4 * bool(placed), lambda: f"{step()}({step()}({self.random.choice(placed)}))"),
+                (
+                    "member quantity",
+                    6 * bool(self.member_quantities),
+                    lambda: self.random.choice(self.member_quantities),
+                ),
                 ("branch member", 2 * (self.in_directive and not self.pairs), lambda: "m"),
             ]
         )
+
+    def arcs(self, scope):
+        s = f"s{scope.depth}"
+        step, end, inner = self.random.choice(
+            [("next", "last", f"ord({s}) < card(T)"), ("prev", "first", f"ord({s}) > 1")]
+        )
+        test = self.random.choice(["", "", f": {s} <> {end}(T)", f": {inner}"])
+        return f"(sum {{{s} in T{test}}} {self.random.choice('ddp')}[{s}, {step}{self.random.choice(['', 'w'])}({s})])"
 
     def offset(self, scope):
         return self.random.choice(["1", "1", "2", "-1", "0", "3", "card(T)"])
@@ -174,6 +188,7 @@ class Writer:
                 ("variable", 5 * (self.variables and not self.in_directive), lambda: self.one("x[1]", "x[2]", "y")),
                 ("quantity", 6 * bool(self.quantities), lambda: self.random.choice(self.quantities)),
                 ("indexed quantity", 4 * bool(self.indexed), lambda: f"{self.random.choice(self.indexed)}[{member()}]"),
+                ("sum of arcs", 1.5 * deep * bool(self.kind and not self.pairs), lambda: self.arcs(scope)),
                 ("sum", 8 * deep, lambda: self.over("sum", self.number, scope, size)),
                 (
                     "fold",

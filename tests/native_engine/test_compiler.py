@@ -60,6 +60,24 @@ def test_a_limit_leaves_a_valid_bound():
         assert answer.objective <= best <= answer.bound
 
 
+@pytest.mark.parametrize(
+    "directives",
+    [
+        "bound at child node: Z + sum {i in F} w[i]; select parent node: smallest Z / 1000;",
+        "bound at child node: Z + sum {i in F} w[i]; bound at child node: 11 + card(B) / 1000;",
+        "bound at child node: Z + sum {i in F} w[i] + 1 / (1 + card(F)); dominate at child node: same F, larger Z;",
+        "bound at root node: 10;",
+    ],
+)
+def test_the_bound_at_a_limit_is_not_scaled_by_another_directive(directives):
+    instance = instance_of(
+        SET % "" + "maximize Z: sum {i in T} w[i]; enumerate T: build_set B, free_set F;" + directives
+    )
+    answer = run("native", instance, node_limit=3)
+    assert (answer.status, answer.stats["compiled"]) == ("feasible", True)
+    assert 1 + 2 + 3 + 4 <= answer.bound < 11
+
+
 @needs_shared
 @pytest.mark.parametrize("seed", range(8))
 def test_the_same_trees_as_the_handwritten_searches(seed, monkeypatch):

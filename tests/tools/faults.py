@@ -40,7 +40,7 @@ FAULTS = [
         "for member in ():",
     ),
     ("native_engine/compiler/code/arithmetic.py", 'code.fail_if(f"{top} != {top}")', "pass"),
-    ("native_engine/compiler/passes.py", "sign > 0 and facts.is_build(members)", "facts.is_build(members)"),
+    ("native_engine/compiler/passes/depth_first.py", "sign > 0 and facts.is_build(members)", "facts.is_build(members)"),
 ]
 TESTS = ["tests/cp_backend", "tests/native_engine", "tests/agreement"]
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
@@ -86,6 +86,15 @@ class Emitter:
         finally:
             self._open.pop()
 
+    @contextmanager
+    def alone(self) -> Iterator[Block]:
+        """A block that will stand earlier in the program, and so may use nothing that is known here."""
+        around, self._open = self._open, [Block()]
+        try:
+            yield self._open[0]
+        finally:
+            self._open = around
+
     def add(self, block: Block) -> None:
         self.block.items.append(block)
         self.block.raises |= block.raises
@@ -142,6 +151,10 @@ def bare(code: Code) -> str:
             is_wrapped = position == len(text) - 1 and text[0] == "("
             return text[1:-1] if is_wrapped and "," not in text and text != "()" else text
     return text
+
+
+def tupled(items: Iterable[Code]) -> str:
+    return "(" + "".join(f"{bare(item)}, " for item in items) + ")"
 
 
 def plus(a: Code, b: Code) -> Code:

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from heapq import heappop, heappush, heapreplace
+from itertools import pairwise
+from operator import getitem
 from typing import Any
 
 from dsref.errors import InputError, Span, placed
@@ -17,6 +19,9 @@ from dsref.semantics.numbers import INFINITY, Number, Undefined
 from native_engine.ledger import Finished
 
 NoValue = KeyError  # an undefined value; a missing entry of a dict then raises it at no cost
+
+_MOST_CONVERTED = 2_000_000  # pairs of members
+_TRIAL, _MOST_REMEMBERED = 4_000, 2_000_000  # results
 
 
 class Space:
@@ -36,6 +41,11 @@ class Space:
     def mask(self, members: Iterable[Any]) -> int:
         return mask_of(self.numbers.get(member, 0) for member in members)
 
+    def follows(self, order: Iterable[Any]) -> bool:
+        """Do these members come in this order, from the highest bit down?"""
+        numbers = [self.numbers.get(member, 0) for member in order]
+        return all(a > b for a, b in pairwise([*numbers, 0]))
+
     def decode(self, mask: int) -> Members:
         return Members(self.members[k] for k in numbers_in(mask))
 
@@ -54,8 +64,27 @@ def numbers_in(mask: int) -> Iterator[int]:
         mask ^= 1 << k - 1
 
 
-def convert(mask: int, source: Space, target: Space) -> int:
-    return target.mask(source.members[k] for k in numbers_in(mask))
+def converter(source: Space, target: Space) -> Callable[[int], int]:
+    """From a mask in one numbering to that of the same members in another, a byte at a time if there is room."""
+    if len(source) * len(target) > _MOST_CONVERTED:
+        return lambda mask: target.mask(source.members[k] for k in numbers_in(mask))
+    tables, size = [], -(-len(source) // 8)
+    for start in range(1, len(source) + 1, 8):
+        table = [0]
+        for bit in map(target.bit, source.members[start : start + 8]):
+            table += [found | bit for found in table]
+        tables.append(table)
+    return lambda mask: sum(map(getitem, tables, mask.to_bytes(size, "little")))
+
+
+class Memory(dict[Any, Any]):
+    """Costly results, by what they were computed from. It takes no more once it finds that they are hardly used."""
+
+    uses = 0
+
+    def offer(self, key: Any, result: Any) -> None:
+        if len(self) < _TRIAL or len(self) < min(50 * self.uses, _MOST_REMEMBERED):
+            self[key] = result
 
 
 def unwind(link: Any) -> list[int]:
@@ -122,7 +151,7 @@ NAMESPACE = {
         function.__name__: function
         for function in (
             *(bisect_left, bisect_right, heappop, heappush, heapreplace, enforce, numbers.compare),
-            *(numbers_in, convert, unwind, toggled, bumped, position_of, ratio, scaled, lowest_terms, exact, apply),
+            *(numbers_in, unwind, toggled, bumped, position_of, ratio, scaled, lowest_terms, exact, apply),
         )
     },
 }

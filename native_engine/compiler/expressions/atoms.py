@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
 from dsref.language import nodes as n
 from dsref.language.nodes import substitute
 from dsref.semantics.evaluator import Env, Evaluator
-from dsref.semantics.members import Members
+from dsref.semantics.members import Members, member_of
 from native_engine.compiler.code.emitter import Code, plus
 from native_engine.compiler.state.context import Context, Scope
 from native_engine.compiler.state.lookups import Atom, Lookup, Row, fits, stand_in
@@ -22,16 +22,22 @@ def _is_leaf(c: Context, node: n.Node, scope: Scope, bound: frozenset[int]) -> b
     facts = c.facts
     if node.dummies & bound:
         return False
+
+    def is_known_set(members: n.Expr) -> bool:
+        return facts.is_build(members) and has_known_slot(c, members, scope)
+
     match node:
         case n.Ref(n.Kind.FREE):  # worth a lookup only where it spares a loop
             return facts.counted and bool(bound) and len(facts.order) <= _FEW
-        case n.Ref(kind, name):
-            return kind is n.Kind.BRANCH or (kind is n.Kind.QUANTITY and name in facts.by_steps)
+        case n.Ref(n.Kind.BRANCH):
+            return has_known_slot(c, node, scope)
+        case n.Ref(n.Kind.QUANTITY, name, ()):
+            return name in facts.by_steps or (name in facts.choices and c.shapes[name].is_plain)
         case n.Card(members):
-            return facts.is_build(members)
-        case n.Member(members, position) if facts.is_build(members):
+            return is_known_set(members)
+        case n.Member(members, position) if is_known_set(members):
             return position is None or can_tabulate(c, position, scope)
-        case n.Ord(member, members) if facts.is_build(members):
+        case n.Ord(member, members) if is_known_set(members):
             return can_tabulate(c, member, scope)
         case n.Step(origin, n.Const(offset)):
             return type(offset) is int and _is_leaf(c, origin, scope, bound)
@@ -66,24 +72,59 @@ def _steps(c: Context) -> Code:
     return c.frame.fetch("steps" if c.facts.binary else "depth")
 
 
+def has_known_slot(c: Context, ref: n.Ref, scope: Scope) -> bool:
+    return all(can_tabulate(c, part, scope) for part in ref.subscripts)
+
+
+def slot_numbers(c: Context, ref: n.Ref) -> dict[Any, int]:
+    """The number of each slot of a declaration, by its subscripts."""
+    decision = c.facts.decision_of(ref)
+    slots = c.facts.slots_of(decision).items()
+    return c.lookups.cached(("slots", decision), lambda: {member_of(slot.key): k for k, slot in slots})
+
+
+def slot_of(c: Context, ref: n.Ref, scope: Scope) -> tuple[Code, bool]:
+    """Which of several decision sets a reference with a known slot means, or 0; and whether it always means one."""
+    numbers = slot_numbers(c, ref)
+    if not ref.subscripts:
+        return numbers[()], True
+    lookup = _numbers(c, n.tuple_of(ref.subscripts, ref.span), scope, numbers)
+    return _read_number(c, lookup, ref), 0 not in lookup.cells.values()
+
+
+def path_of(c: Context, members: n.Expr, scope: Scope) -> Code:
+    """The members of a build set in their order, after a 0."""
+    path = c.frame.fetch("path")
+    if not c.facts.several:
+        return path
+    assert isinstance(members, n.Ref)
+    return f"{path}[{slot_of(c, members, scope)[0]}]"
+
+
+def _own_set(node: n.Expr) -> n.Expr:
+    """The build set in which a leaf finds its member or position."""
+    assert isinstance(node, n.Member | n.Ord | n.Step)
+    return node.origin.set if isinstance(node, n.Step) else node.set
+
+
 def _position(c: Context, node: n.Member | n.Ord | n.Step, scope: Scope) -> Code:
     """Where in the build set, from 1; 0 for nowhere."""
     if isinstance(node, n.Ord):
         member = node.member
-        is_own = node.carried or c.facts.slot.order != "sequence"
-        if isinstance(member, n.Member | n.Step) and is_own and _is_leaf(c, member, scope, frozenset()):
-            return _position(c, member, scope)
+        is_own = node.carried or node.set.type.order != "sequence"
+        is_placed = isinstance(member, n.Member | n.Step) and _own_set(member) == node.set
+        if is_own and is_placed and _is_leaf(c, member, scope, frozenset()):
+            return _position(c, member, scope)  # type: ignore[arg-type]
         along = scope.get(~max(member.dummies, default=0))
-        if along and is_own and along.rows[0] == {"member": member}:
+        if along and is_own and along.rows[0] == {"member": member, "set": node.set}:
             return along.code
-        return c.code.assign(
-            f"position_of({c.frame.fetch('path')}, {_numbered(c, member, scope, c.lookups.ground.numbers)})"
-        )
-    size = f"len({c.frame.fetch('path')})"
+        number = _numbered(c, member, scope, c.lookups.ground.numbers)
+        return c.code.assign(f"position_of({path_of(c, node.set, scope)}, {number})")
+    size = f"len({path_of(c, _own_set(node), scope)})"
     if isinstance(node, n.Member) and node.position is None:
         return f"({size} - 1)"
     if isinstance(node, n.Member) and node.position is not None:
-        wanted = c.code.named(_numbered(c, node.position, scope, {k: k for k in range(c.facts.slot.longest + 1)}))
+        wanted = c.code.named(_numbered(c, node.position, scope, {k: k for k in range(c.facts.most_steps + 1)}))
         return f"({wanted} if {wanted} < {size} else 0)"
     assert isinstance(node, n.Step) and isinstance(node.offset, n.Const)
     start, offset = c.code.named(_position(c, node.origin, scope)), node.offset.value
@@ -92,18 +133,30 @@ def _position(c: Context, node: n.Member | n.Ord | n.Step, scope: Scope) -> Code
     return f"({start} + {offset} if {start} and 0 < {start} + {offset} < {size} else 0)"
 
 
-def _numbered(c: Context, node: n.Expr, scope: Scope, numbers: dict[Any, int]) -> Code:
+def _numbers(c: Context, node: n.Expr, scope: Scope, numbers: dict[Any, int]) -> Lookup:
     lookup = tabulated(c, node, scope, required=True)
     assert lookup
-    cells = {key: numbers.get(value, 0) for key, value in lookup.cells.items()}
-    if len(lookup.atoms) == 1 and all(key == (value,) for key, value in cells.items()):
+    cells = lookup.cells
+
+    def renumbered() -> tuple[Any, ...]:
+        return {key: numbers.get(value, 0) for key, value in cells.items()}, numbers  # which must outlive its id
+
+    return Lookup(lookup.atoms, c.lookups.cached((id(cells), id(numbers)), renumbered)[0])
+
+
+def _read_number(c: Context, lookup: Lookup, node: n.Expr) -> Code:
+    if len(lookup.atoms) == 1 and all(key == (value,) for key, value in lookup.cells.items()):
         return lookup.atoms[0].code
-    return c.lookups.read(c.code, Lookup(lookup.atoms, cells), f"the number of {node.span.brief()}")
+    return c.lookups.read(c.code, lookup, f"the number of {node.span.brief()}")
+
+
+def _numbered(c: Context, node: n.Expr, scope: Scope, numbers: dict[Any, int]) -> Code:
+    return _read_number(c, _numbers(c, node, scope, numbers), node)
 
 
 def _end(c: Context, node: n.Expr) -> str | None:
     """The field that keeps this member of the build set, if one does."""
-    if c.facts.drops:
+    if c.facts.drops or c.facts.several:
         return None
     match node:
         case n.Member(position=None):
@@ -115,37 +168,77 @@ def _end(c: Context, node: n.Expr) -> str | None:
     return None
 
 
+def _listed(c: Context, leaf: n.Expr, code: Code, values: Callable[[], Iterable[Any]]) -> Atom:
+    """An atom that stands for the values in turn, from 0. None is undefined."""
+    name = _name(c, leaf)
+    rows: list[Row] = c.lookups.cached(("listed", name), lambda: [{} if x is None else {name: x} for x in values()])
+    return Atom(str(c.code.named(code)), rows)
+
+
+def _member(c: Context, leaf: n.Expr, code: Code, may_be_none: bool) -> Atom:
+    return Atom(str(c.code.named(code)), c.lookups.rows(c.lookups.ground, ((None, _name(c, leaf)),), may_be_none))
+
+
+def _size(c: Context, leaf: n.Card, scope: Scope) -> Atom:
+    facts = c.facts
+    sizes = range(max(slot.longest for slot in facts.slots) + 1)
+    if facts.drops:
+        return _listed(c, leaf, c.size(c.frame.fetch("inside")), lambda: sizes)
+    if not facts.several:
+        return _listed(c, leaf, _steps(c), lambda: sizes[len(facts.slot.start) :])
+    assert isinstance(leaf.set, n.Ref)
+    (slot, exists), link = slot_of(c, leaf.set, scope), c.frame.fetch("link")
+    if not exists:
+        return _listed(c, leaf, f"{slot} and len({link}[{slot}])", lambda: [None, *sizes])
+    name = _name(c, leaf)
+    rows: Any = c.lookups.cached(("sizes", name), lambda: [None, *({name: size} for size in sizes)])
+    return Atom(c.code.assign(f"len({link}[{slot}])"), rows)
+
+
+def _last_of_several(c: Context, leaf: n.Member, scope: Scope) -> Atom:
+    assert isinstance(leaf.set, n.Ref)
+    slot, exists = slot_of(c, leaf.set, scope)
+    is_filled = exists and all(own.start for own in c.facts.slots_of(leaf.set.name).values())
+    return _member(c, leaf, f"{c.frame.fetch('link')}[{slot}][-1]", not is_filled)
+
+
+def _choice(c: Context, leaf: n.Ref, quantity: str) -> Atom:
+    """A quantity that is always one of a few values, as `here := last(Path)` is."""
+    values, key = c.facts.choices[quantity], ("choice", c.held(quantity))
+    numbers = c.lookups.cached(("choices", quantity), lambda: {value: k for k, value in enumerate(values, 1)})
+    if (number := c.code.recall(key)) is None:
+        number = c.code.assign(f"{c.lookups.name(numbers, f'the values of {leaf.span.brief()}')}.get({key[1]}, 0)", "i")
+        c.code.remember(key, number, frozenset([quantity]))
+    return _listed(c, leaf, number, lambda: [None, *values])
+
+
 def _atom(c: Context, leaf: n.Expr, scope: Scope) -> Atom:
-    facts, lookups, name = c.facts, c.lookups, _name(c, leaf)
-    start, is_new = len(facts.slot.start), c.frame.parent is not None and not c.frame.excluded
-
-    def listed(code: Code, values: Callable[[], list[Any]]) -> Atom:
-        rows: list[Row] = lookups.cached(("listed", name), lambda: [{} if x is None else {name: x} for x in values()])
-        return Atom(str(c.code.named(code)), rows)
-
-    def member(code: Code, may_be_none: bool) -> Atom:
-        return Atom(str(c.code.named(code)), lookups.rows(lookups.ground, ((None, name),), may_be_none))
-
-    sizes = range(facts.slot.longest + 1)
+    facts, frame = c.facts, c.frame
     match leaf:
+        case n.Ref(n.Kind.BRANCH) if facts.several:
+            is_open = f"{frame.fetch('opened')} == {slot_of(c, leaf, scope)[0]}"
+            return _member(c, leaf, f"{frame.fetch('member')} if {is_open} else 0", True)
         case n.Ref(n.Kind.BRANCH):
-            return member(c.frame.fetch("member"), c.frame.parent is None)
+            return _member(c, leaf, frame.fetch("member"), frame.parent is None)
         case n.Ref(n.Kind.FREE):
-            return listed(
-                c.frame.fetch("free"), lambda: [Members(facts.slot.canonical(facts.order[:k])) for k in sizes]
-            )
+            frees = (Members(facts.slot.canonical(facts.order[:k])) for k in range(len(facts.order) + 1))
+            return _listed(c, leaf, frame.fetch("free"), lambda: frees)
+        case n.Ref(name=quantity) if quantity not in facts.by_steps:
+            return _choice(c, leaf, quantity)
         case n.Ref(name=quantity):
-            return listed(_steps(c), lambda: facts.by_steps[quantity])
-        case n.Card() if facts.drops:
-            return listed(c.size(c.frame.fetch("inside")), lambda: list(sizes))
+            return _listed(c, leaf, _steps(c), lambda: facts.by_steps[quantity])
         case n.Card():
-            return listed(_steps(c), lambda: list(sizes[start:]))
+            return _size(c, leaf, scope)
         case n.Ord():
-            return listed(_position(c, leaf, scope), lambda: [None, *sizes[1:]])
+            return _listed(c, leaf, _position(c, leaf, scope), lambda: [None, *range(1, facts.most_steps + 1)])
+        case n.Member(position=None) if facts.several:
+            return _last_of_several(c, leaf, scope)
     if field := _end(c, leaf):
-        return member(c.frame.fetch(field), start + is_new < (2 if field == "before" else 1))
+        is_new = frame.parent is not None and not frame.excluded
+        fewest = len(facts.slot.start) + is_new
+        return _member(c, leaf, frame.fetch(field), fewest < (2 if field == "before" else 1))
     assert isinstance(leaf, n.Member | n.Step)
-    return member(f"{c.frame.fetch('path')}[{_position(c, leaf, scope)}]", True)
+    return _member(c, leaf, f"{path_of(c, _own_set(leaf), scope)}[{_position(c, leaf, scope)}]", True)
 
 
 def abstracted(c: Context, node: n.Node, scope: Scope) -> tuple[Any, tuple[Atom, ...]] | None:

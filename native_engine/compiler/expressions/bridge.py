@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from operator import getitem
 from typing import Any
 
 from dsref.language import model as m
@@ -10,9 +11,9 @@ from dsref.language import nodes as n
 from dsref.semantics.members import Members
 from native_engine.compiler.code.arithmetic import Num, Raw
 from native_engine.compiler.code.emitter import Code
-from native_engine.compiler.code.runtime import Space
-from native_engine.compiler.expressions.quantities import field_of, held
-from native_engine.compiler.state.context import Context, Scope
+from native_engine.compiler.code.runtime import Memory, Space
+from native_engine.compiler.expressions.atoms import slot_numbers
+from native_engine.compiler.state.context import Context, Scope, Unspecialised
 from native_engine.compiler.state.frames import Field
 from native_engine.compiler.state.shapes import Shape
 from native_engine.routines.kinds import Kind
@@ -24,7 +25,6 @@ Decoder = Callable[[Any], Any]
 
 _COST = 3  # loops
 _MOST_BITS = 3_000  # members; past that, a bit for each takes too much room
-_TRIAL, _MOST_REMEMBERED = 4_000, 2_000_000  # calls
 
 
 def _as_it_is(held: Any) -> Any:
@@ -32,42 +32,76 @@ def _as_it_is(held: Any) -> Any:
 
 
 def _is_as_held(shape: Shape, form: Form) -> bool:
-    return not form.is_set and (shape.kind == "raw" or (shape.kind, shape.bottom) == ("scaled", 1))
+    return not form.is_set and shape.is_plain
 
 
-def _free_decoder(c: Context) -> Decoder:
-    """The members in ground-set order, whatever their numbers."""
+def _members_decoder(c: Context) -> Decoder:
+    """The members of a mask in ground-set order, whatever their numbers."""
     ground: Space = c.lookups.ground
     if len(ground) > _MOST_BITS:
-        return lambda mask: dict.fromkeys(sorted(ground.decode(mask), key=c.facts.slot.ground.positions.__getitem__))
-    bits = [(member, ground.bit(member)) for member in c.facts.slot.ground]
+        return lambda mask: dict.fromkeys(sorted(ground.decode(mask), key=c.facts.ground.positions.__getitem__))
+    bits = [(member, ground.bit(member)) for member in c.facts.ground]
     return lambda mask: {member: None for member, bit in bits if mask & bit}
+
+
+def _for_each_slot(c: Context, ref: n.Ref, part: Callable[[Any, int], Any], decode: Decoder) -> Decoder:
+    """The decoder of a field that has a part for each of several slots."""
+    if not c.facts.several:
+        return decode
+    numbers = slot_numbers(c, ref)
+    if () in numbers:
+        return lambda held: decode(part(held, numbers[()]))
+    return lambda held: {key: decode(part(held, k)) for key, k in numbers.items()}
+
+
+def _branch_input(c: Context, ref: n.Ref) -> tuple[Code, Decoder, bool]:
+    members = c.lookups.ground.members
+    if not c.facts.several:
+        return c.frame.fetch("member"), members.__getitem__, True
+    keys = {k: key for key, k in slot_numbers(c, ref).items()}
+
+    def decode(held: tuple[int, int]) -> Any:
+        slot, number = held
+        found = {keys[slot]: members[number]} if slot in keys and number else {}
+        return found.get(()) if () in keys.values() else found
+
+    return f"({c.frame.fetch('opened')}, {c.frame.fetch('member')})", decode, True
 
 
 def _input(c: Context, kind: n.Kind, name: str, is_ordered: bool) -> tuple[Code, Decoder, bool]:
     """The code of a field, its decoder, and whether the field can be a key."""
-    members = c.lookups.ground.members
+    ref, members, joint = n.Ref(kind, name), c.lookups.ground.members, c.joint
+
+    def stretch(mask: int, slot: int) -> int:
+        return mask >> joint.shifts[slot] & joint.ground.full
+
     if kind is n.Kind.DECISION and not is_ordered:
-        decode = _free_decoder(c)
-        return c.frame.fetch("inside"), lambda mask: tuple(decode(mask)), True
+        decode = _members_decoder(c)
+        return c.frame.fetch("inside"), _for_each_slot(c, ref, stretch, lambda mask: tuple(decode(mask))), True
     if kind is n.Kind.DECISION:
-        return c.frame.fetch("path"), lambda path: tuple([members[k] for k in path[1:]]), False
+        decoder = _for_each_slot(c, ref, getitem, lambda path: tuple([members[k] for k in path[1:]]))
+        return c.frame.fetch("path"), decoder, False
     if kind is n.Kind.FREE:
-        return c.free_mask(), _free_decoder(c), True
+        return c.free_mask(), _for_each_slot(c, ref, stretch, _members_decoder(c)), True
     if kind is n.Kind.BRANCH:
-        return c.frame.fetch("member"), members.__getitem__, True
+        return _branch_input(c, ref)
     if name in c.facts.by_steps:
         return c.compile.raw(n.Ref(kind, name), {}), _as_it_is, True
     shape, form = c.shapes[name], c.routines.forms[name]
     if _is_as_held(shape, form):
-        return held(c, name), _as_it_is, not form.is_indexed
-    return held(c, name), lambda found: lowered_entries(shape.decode(found), form.is_indexed), not form.is_indexed
+        return c.held(name), _as_it_is, not form.is_indexed
+    return c.held(name), lambda found: lowered_entries(shape.decode(found), form.is_indexed), not form.is_indexed
 
 
 def _sees_order(c: Context, owner: n.Node) -> bool:
     sensitive = (n.Member, n.Ord, n.Sort, n.UserCall, n.Solved, n.Running, m.Procedure)
     is_set = isinstance(owner, n.Expr) and owner.type.kind == "set"
-    return is_set or c.facts.slot.order == "sequence" or any(isinstance(part, sensitive) for part in owner.walk())
+    has_repeats = any(slot.order == "sequence" for slot in c.facts.slots)
+    return is_set or has_repeats or any(isinstance(part, sensitive) for part in owner.walk())
+
+
+def is_costly(node: n.Node) -> bool:
+    return any(isinstance(part, n.Binder | m.Repeat | n.UserCall) for part in node.walk())
 
 
 def _call(c: Context, owner: n.Node, skipped: Iterable[str], routine: Callable[..., Any], more: list[str]) -> str:
@@ -88,28 +122,20 @@ def _call(c: Context, owner: n.Node, skipped: Iterable[str], routine: Callable[.
         state: State = {name: value for (name, decode), x in zip(decoders, fields) if (value := decode(x)) is not None}
         return routine(state, *fields[count:])
 
-    is_costly = any(isinstance(part, n.Binder | m.Repeat | n.UserCall) for part in owner.walk())
-    can_remember = is_costly and all(is_key for _, _, is_key in inputs.values())
+    can_remember = is_costly(owner) and all(is_key for _, _, is_key in inputs.values())
     c.code.block.own_cost += _COST
     name = c.lookups.name(_remembering(call) if can_remember else call, owner.span.brief(), "routine")
     return f"{name}({', '.join([*(str(code) for code, _, _ in inputs.values()), *more])})"
 
 
 def _remembering(call: Callable[..., Any]) -> Callable[..., Any]:
-    """It stops remembering if its first calls show that the same values hardly come twice."""
-    results: dict[tuple[Any, ...], Any] = {}
-    calls = 0
+    memory = Memory()
 
     def remembered(*fields: Any) -> Any:
-        nonlocal calls
-        calls += 1
-        if fields in results:
-            return results[fields]
-        found = call(*fields)
-        if len(results) < _TRIAL or (len(results) < 0.98 * calls and len(results) < _MOST_REMEMBERED):
-            results[fields] = found
-        else:
-            calls -= 1
+        if fields in memory:
+            memory.uses += 1
+            return memory[fields]
+        memory.offer(fields, found := call(*fields))
         return found
 
     return remembered
@@ -117,8 +143,11 @@ def _remembering(call: Callable[..., Any]) -> Callable[..., Any]:
 
 def evaluated(c: Context, node: n.Expr, scope: Scope) -> str:
     """The variable that holds the node's value, in the evaluator's form."""
+    if c.in_block:
+        raise Unspecialised
     levels = sorted(node.dummies)
-    carried = [level for level in levels if ~level in scope and c.facts.slot.order == "sequence"]
+    along = {level: scope[~level].rows[0] for level in levels if ~level in scope}
+    carried = [level for level, row in along.items() if row and row["set"].type.order == "sequence"]
     more = [
         *(c.compile.raw(n.Dummy(level, type=n.SYMBOL), scope) for level in levels),
         *(scope[~k].code for k in carried),
@@ -163,7 +192,7 @@ def run_procedure(c: Context, procedure: m.Procedure) -> None:
         return [encode(value) for encode, value in zip(encoders, compute(state))]
 
     call = _call(c, procedure, scratch, compute if set(encoders) <= {_as_it_is} else encoded, [])
-    targets = "".join(f"{c.frame.own(field_of(c, name), keep_value=False)}, " for name in outputs)
+    targets = "".join(f"{c.frame.own(c.lessons.field_of(name), keep_value=False)}, " for name in outputs)
     c.code.line(f"{targets}= {call}" if outputs else call)
     c.code.forget(*m.assigned(procedure))
 

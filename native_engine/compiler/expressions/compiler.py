@@ -6,15 +6,15 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from dsref.language import nodes as n
-from dsref.language.model import free_name
 from dsref.semantics.store import Missing
 from native_engine.compiler.code import arithmetic
 from native_engine.compiler.code.arithmetic import Num, Raw
 from native_engine.compiler.code.emitter import Code, bare
 from native_engine.compiler.code.runtime import Space, scaled
-from native_engine.compiler.expressions import bridge, extremes, logic, quantities, sets, totals
+from native_engine.compiler.expressions import across, arcs, bridge, extremes, logic, quantities, sets, totals
 from native_engine.compiler.expressions.atoms import tabulated
 from native_engine.compiler.expressions.loops import loop
+from native_engine.compiler.passes.facts import by_last_binder
 from native_engine.compiler.state.context import Context, Scope, Unspecialised
 from native_engine.compiler.state.lookups import MOST_CELLS
 
@@ -38,7 +38,7 @@ class Compiler:
             c.code.add(block)
         except Unspecialised:
             value = wrap(bridge.evaluated(c, node, scope))
-        reads = {name for _, name in node.reads} | ({free_name(c.facts.slot.name)} if is_fresh else set())
+        reads = {name for _, name in node.reads} | (c.facts.free_names if is_fresh else set())
         return c.code.remember(key, value, frozenset(reads))
 
     def scalar(self, node: n.Expr, scope: Scope) -> Num | Raw:
@@ -77,10 +77,6 @@ class Compiler:
         return self._once("raw", node, scope, emit, str)
 
 
-def in_ground_order(c: Context, mask: int) -> tuple[Any, ...]:
-    return tuple(sorted(c.lookups.ground.decode(mask), key=c.facts.slot.ground.positions.__getitem__))
-
-
 def _scalar(c: Context, node: n.Expr, scope: Scope) -> Num | Raw:
     code, number = c.code, c.compile.number
     if lookup := tabulated(c, node, scope):
@@ -102,14 +98,18 @@ def _scalar(c: Context, node: n.Expr, scope: Scope) -> Num | Raw:
         case n.Call(function, operands) if function not in ("&", "length", "substr"):
             place = c.lookups.name(node.span, f"the place of {node.span.brief()}", "AT")
             return arithmetic.call(code, function, [number(operand, scope) for operand in operands], place)
+        case n.Member(position=None | n.ONE):
+            return sets.compile_end(c, node, scope)
         case n.If():
             return _if(c, node, scope)
         case n.Card(members) if (space := c.compile.space(members, scope)) is not None:
             return Num(code.named(c.size(c.compile.mask(members, scope, space)), "n"))
         case n.Reduce("min" | "max"):
             return extremes.compile_extreme(c, node, scope)
+        case n.Reduce("sum", n.Indexing((_, *_, last))) if c.facts.several and c.facts.is_build(last.set):
+            return c.compile.scalar(by_last_binder(node), scope)
         case n.Reduce("sum"):
-            found = totals.running_sum(c, node, scope) or _count(c, node, scope) or totals.masked_sum(c, node, scope)
+            found = _kept_sum(c, node, scope) or _count(c, node, scope) or totals.masked_sum(c, node, scope)
             return found or _sum(c, node, scope)
     raise Unspecialised
 
@@ -141,6 +141,8 @@ def _entry(c: Context, node: n.Ref, scope: Scope) -> Num | Raw:
 
 def _if(c: Context, node: n.If, scope: Scope) -> Num | Raw:
     code, test = c.code, c.compile.condition(node.condition, scope)
+    if isinstance(test, int):
+        return c.compile.scalar(node.then if test else node.otherwise, scope)
     then, first = code.apart(lambda: c.compile.scalar(node.then, scope), f"if {bare(test)}:")
     otherwise, second = code.apart(lambda: c.compile.scalar(node.otherwise, scope), "else:")
     code.add(first)
@@ -151,6 +153,13 @@ def _if(c: Context, node: n.If, scope: Scope) -> Num | Raw:
     for block, value in ((first, then), (second, otherwise)):
         block.items.append(f"{result} = {arithmetic.raw(value)}")
     return Raw(result)
+
+
+def _kept_sum(c: Context, node: n.Reduce, scope: Scope) -> Num | None:
+    if not c.facts.several:
+        return totals.running_sum(c, node, scope) or arcs.running_sum(c, node, scope)
+    of_one_set = across.running_sum(c, node, scope) or arcs.running_sum(c, node, scope)
+    return of_one_set or across.count_of_slots(c, node, scope) or across.sum_of_slots(c, node)
 
 
 def _count(c: Context, node: n.Reduce, scope: Scope) -> Num | None:

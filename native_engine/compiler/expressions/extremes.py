@@ -14,6 +14,7 @@ from native_engine.compiler.code.runtime import Space, mask_of, ratio, scaled
 from native_engine.compiler.expressions import masks
 from native_engine.compiler.expressions.atoms import can_tabulate, tabulated
 from native_engine.compiler.expressions.loops import loop, prepared_loop
+from native_engine.compiler.passes.facts import is_whole_member
 from native_engine.compiler.state.context import Context, Scope
 from native_engine.compiler.state.lookups import Atom, Lookup
 
@@ -148,7 +149,7 @@ def _by_scanning(c: Context, node: n.Reduce | n.Arg, key: n.Expr, scope: Scope, 
 
 
 def compile_arg(c: Context, node: n.Arg, scope: Scope, space: Space) -> Code:
-    keyed = _keyed(c, node, node.key, scope) if masks.is_whole_member(node) else None
+    keyed = _keyed(c, node, node.key, scope) if is_whole_member(node) else None
     if keyed is None:
         return _by_scanning(c, node, node.key, scope, space)[1]
     code, (mask, keys, own) = c.code, keyed

@@ -9,8 +9,11 @@ from typing import Any, NamedTuple
 from dsref.language import nodes as n
 from dsref.semantics.evaluator import Env, Evaluator
 from native_engine.compiler.code.emitter import Block, bare
+from native_engine.compiler.code.runtime import Space
 from native_engine.compiler.expressions import masks
 from native_engine.compiler.expressions.atoms import abstracted, can_tabulate
+from native_engine.compiler.expressions.slots import existing_slot
+from native_engine.compiler.passes.ranges import order_of
 from native_engine.compiler.state.context import Context, Scope, Unspecialised
 from native_engine.compiler.state.lookups import Atom, Lookup, fits
 
@@ -108,7 +111,7 @@ def loop(
             return
         is_last = k == len(indexing.binders) - 1  # an earlier filter would hide a later set that is undefined
         (header, inner, rest), start = c.code.apart(
-            lambda: _open(c, indexing.binders[k], tests if is_last else (), scope, owner)
+            lambda: _opening(c, indexing.binders[k], tests if is_last else (), scope, owner)
         )
         c.code.add(start)
         can_stop &= k == 0 or not start.raises
@@ -123,41 +126,83 @@ def loop(
             block.items.append(f"if {until}: break")
 
 
-def _reads_position(c: Context, owner: n.Node, binder: n.Binder) -> bool:
+def _reads_position(owner: n.Node, binder: n.Binder) -> bool:
     member = n.tuple_of(binder.pattern)
-    return any(
-        isinstance(part, n.Ord) and part.member == member and c.facts.is_build(part.set) for part in owner.walk()
-    )
+    return any(isinstance(part, n.Ord) and (part.member, part.set) == (member, binder.set) for part in owner.walk())
 
 
-def _open(
-    c: Context, binder: n.Binder, tests: Sequence[n.Expr], scope: Scope, owner: n.Node
-) -> tuple[list[str], Scope, Sequence[n.Expr]]:
-    """The first lines of a loop, the scope inside it, and the tests that are left to make there."""
-    code, lookups, variable = c.code, c.lookups, c.code.temporary("i")
-    if listed := prepared_loop(c, binder, tests, scope):
-        entries = lookups.read(code, listed.entries, binder.span.brief())
-        return [f"for {variable} in {entries}:"], listed.scope(variable, binder, scope), listed.tested
-    space = c.compile.space(binder.set, scope)
-    if space is None:
-        raise Unspecialised
-    inner = {**masks.without(scope, binder), **masks.bound_to(c, binder, variable, space)}
-    is_sequence = binder.set.type.order == "sequence"
-    if c.facts.is_build(binder.set) and (is_sequence or _reads_position(c, owner, binder)):
-        position, path = code.temporary("k"), c.frame.fetch("path")
-        if binder.fresh:
-            inner[~binder.fresh[-1][1]] = Atom(position, [{"member": n.tuple_of(binder.pattern)}])
-        header = [f"for {position} in range(1, len({path})):", f"{variable} = {path}[{position}]"]
-    else:
-        mask, rest = masks.selection(c, binder, tests, scope, space)
-        left = code.assign(mask, "left")
-        return (
-            [f"while {left}:", f"{variable} = {left}.bit_length()", f"{left} ^= {lookups.bits(space)}[{variable}]"],
-            inner,
-            rest,
-        )
+class Opening(NamedTuple):
+    """How a loop over one binder begins."""
+
+    lines: list[str]  # its header, and then the first lines of its body
+    scope: Scope
+    tests: Sequence[n.Expr]  # those that are left to make in the body
+
+
+def _numbered_scope(c: Context, binder: n.Binder, variable: str, scope: Scope, space: Space) -> dict[Any, Atom]:
+    return {**masks.without(scope, binder), **masks.bound_to(c, binder, variable, space)}
+
+
+def _down_a_list(c: Context, listed: PreparedLoop, binder: n.Binder, scope: Scope) -> Opening:
+    variable, entries = c.code.temporary("i"), c.lookups.read(c.code, listed.entries, binder.span.brief())
+    return Opening([f"for {variable} in {entries}:"], listed.scope(variable, binder, scope), listed.tested)
+
+
+def _along_the_path(c: Context, binder: n.Binder, tests: Sequence[n.Expr], scope: Scope) -> Opening:
+    code, ground, members = c.code, c.lookups.ground, binder.set
+    variable, position, path = code.temporary("i"), code.temporary("k"), c.frame.fetch("path")
+    if c.facts.several and isinstance(members, n.Ref):
+        path = code.assign(f"{path}[{existing_slot(c, members, scope)}]", "path")
+    inner = _numbered_scope(c, binder, variable, scope, ground)
+    if binder.fresh:
+        inner[~binder.fresh[-1][1]] = Atom(position, [{"member": n.tuple_of(binder.pattern), "set": members}])
+    lines = [f"for {position} in range(1, len({path})):", f"{variable} = {path}[{position}]"]
     if binder.fixed:
-        header.append(
-            f"if not {code.named(masks.sliced(c, binder, scope, space))} & {lookups.bits(space)}[{variable}]: continue"
+        selected = code.assign(masks.sliced(c, binder, scope, ground), "set")
+        lines.append(f"if not {selected} & {c.lookups.bits(ground)}[{variable}]: continue")
+    return Opening(lines, inner, tests)
+
+
+def _over_a_mask(
+    c: Context, binder: n.Binder, tests: Sequence[n.Expr], scope: Scope, order: tuple[Any, ...] | None = None
+) -> Opening:
+    """From the highest bit down, unless another order is asked for."""
+    code, lookups = c.code, c.lookups
+    if (space := c.compile.space(binder.set, scope)) is None:
+        raise Unspecialised
+    variable, bits = code.temporary("i"), lookups.bits(space)
+    mask, rest = masks.selection(c, binder, tests, scope, space)
+    if order is not None and not space.follows(order):
+        numbers = lookups.cached(
+            ("in order", space, order), lambda: [space.numbers[x] for x in order if x in space.numbers]
         )
-    return header, inner, tests
+        listed, wanted = lookups.name(numbers, f"the order of {binder.set.span.brief()}"), code.assign(mask, "set")
+        lines = [f"for {variable} in {listed}:", f"if not {wanted} & {bits}[{variable}]: continue"]
+    elif c.facts.counted and mask == c.free_mask():
+        lines = [f"for {variable} in range({c.frame.fetch('free')}, 0, -1):"]
+    else:
+        left = code.assign(mask, "left")
+        lines = [f"while {left}:", f"{variable} = {left}.bit_length()", f"{left} ^= {bits}[{variable}]"]
+    return Opening(lines, _numbered_scope(c, binder, variable, scope, space), rest)
+
+
+def _opening(c: Context, binder: n.Binder, tests: Sequence[n.Expr], scope: Scope, owner: n.Node) -> Opening:
+    """The members come in any order."""
+    if listed := prepared_loop(c, binder, tests, scope):
+        return _down_a_list(c, listed, binder, scope)
+    if c.facts.is_build(binder.set) and (binder.set.type.order == "sequence" or _reads_position(owner, binder)):
+        return _along_the_path(c, binder, tests, scope)
+    return _over_a_mask(c, binder, tests, scope)
+
+
+def opening_in_order(c: Context, binder: n.Binder, tests: Sequence[n.Expr], scope: Scope) -> Opening:
+    """The members come in the set's own order."""
+    if c.facts.is_build(binder.set):
+        return _along_the_path(c, binder, tests, scope)
+    order = order_of(c.facts, binder.set)
+    is_filtered = order is not None and not all(map(c.facts.is_fixed, tests))
+    if not is_filtered and (listed := prepared_loop(c, binder, tests, scope)):
+        return _down_a_list(c, listed, binder, scope)
+    if order is None:
+        raise Unspecialised
+    return _over_a_mask(c, binder, tests, scope, order)

@@ -12,8 +12,8 @@ from dsref.language import nodes as n
 from dsref.semantics.members import parts_of
 from native_engine.compiler.code import arithmetic
 from native_engine.compiler.code.arithmetic import Num
-from native_engine.compiler.code.emitter import Code, times
-from native_engine.compiler.code.runtime import Space, mask_of, scaled
+from native_engine.compiler.code.emitter import Code, bare, times
+from native_engine.compiler.code.runtime import Space, converter, mask_of, scaled
 from native_engine.compiler.expressions.atoms import tabulated
 from native_engine.compiler.state.context import Context, Scope, Unspecialised
 from native_engine.compiler.state.lookups import Atom, Lookup
@@ -28,18 +28,11 @@ def bound_to(c: Context, binder: n.Binder, code: str, space: Space) -> dict[Any,
     return dict.fromkeys((level for _, level in binder.fresh), Atom(code, c.lookups.rows(space, keys)))
 
 
-def is_whole_member(node: n.Reduce | n.Arg) -> bool:
-    """Is the result a subset of the one set in the braces?"""
-    member, binders = node.body if isinstance(node, n.Reduce) else node.member, node.indexing.binders
-    return len(binders) == 1 and n.components(member) == binders[0].pattern
-
-
 def converted(c: Context, mask: Code, source: Space, target: Space) -> Code:
     if source is target:
         return mask
-    return c.code.assign(
-        f"convert({mask}, {c.lookups.name(source, 'a numbering')}, {c.lookups.name(target, 'a numbering')})"
-    )
+    convert = c.lookups.cached(("convert", source, target), lambda: converter(source, target))
+    return c.code.assign(f"{c.lookups.name(convert, 'from one numbering to another', 'convert')}({bare(mask)})", "set")
 
 
 def bit(c: Context, member: n.Expr, scope: Scope, space: Space) -> Code:
@@ -48,11 +41,18 @@ def bit(c: Context, member: n.Expr, scope: Scope, space: Space) -> Code:
     return f"{c.lookups.name(space, 'a numbering')}.bit({c.compile.raw(member, scope)})"
 
 
+def _is_placed(c: Context, node: n.Node) -> bool:
+    """A place in a build set, or a slot among several. Those are known for one value of a dummy at a time."""
+    if isinstance(node, n.Ref):
+        return node.kind in (n.Kind.DECISION, n.Kind.FREE, n.Kind.BRANCH)
+    return isinstance(node, n.Ord | n.Member) and not c.facts.is_fixed(node)
+
+
 def each_member(c: Context, node: n.Expr, binder: n.Binder, scope: Scope, space: Space) -> Lookup | None:
     """For each value of the other atoms, the node at every member of the space: a dict by the member's number."""
     levels = {level for _, level in binder.fresh}
-    if any(isinstance(p, n.Ord | n.Member) and not c.facts.is_fixed(p) and p.dummies & levels for p in node.walk()):
-        return None  # where a member lies in the build set is known for one member at a time
+    if any(_is_placed(c, part) and part.dummies & levels for part in node.walk()):
+        return None
     lookup = tabulated(c, node, {**scope, **bound_to(c, binder, _EACH, space)})
     if lookup is None:
         return None
@@ -87,12 +87,33 @@ def _test(c: Context, test: n.Expr, binder: n.Binder, scope: Scope, space: Space
         case n.Junction(operator, operands):
             parts = (str(_test(c, operand, binder, scope, space)) for operand in operands)
             return "(" + (" & " if operator == "and" else " | ").join(parts) + ")"
-        case n.In(member, members) if n.components(member) == binder.pattern and not members.dummies & levels:
-            if not binder.fixed:
-                return c.compile.mask(members, scope, space)
+        case n.In() | n.Reduce("exists" | "forall") if (found := _as_set(c, test, binder)) is not None:
+            members, is_inside = found
+            mask = c.compile.mask(members, scope, space)
+            return mask if is_inside else f"(~{mask})"
         case n.Compare(operator, left, right) if left.type.kind != "tuple":
             return _bisected(c, operator, signed_terms(left, 1) + signed_terms(right, -1), binder, scope, space)
     raise Unspecialised
+
+
+def _as_set(c: Context, test: n.Expr, binder: n.Binder) -> tuple[n.Expr, bool] | None:
+    """A set that the binder's member is in, or is not in, just when it passes the test.
+
+    `exists {v in V} s in B[v]` is `s in union {v in V} B[v]`. The set may be undefined where the test is not.
+    """
+    levels = {level for _, level in binder.fresh}
+    match test:
+        case n.In(member, members) if n.components(member) == binder.pattern:
+            return None if binder.fixed or members.dummies & levels else (members, True)
+        case n.Not(operand) if found := _as_set(c, operand, binder):
+            return found[0], not found[1]
+        case n.Reduce("exists" | "forall", over, body) if not over.dummies & levels and c.facts.is_fixed(over):
+            found = _as_set(c, body, binder)
+            if found and found[1] == (test.operator == "exists"):
+                return n.Reduce("union", over, found[0], type=found[0].type._replace(order=""), span=test.span), found[
+                    1
+                ]
+    return None
 
 
 def signed_terms(node: n.Expr, sign: int) -> list[tuple[n.Expr, int]]:
@@ -188,6 +209,8 @@ def selection(
         else:
             c.code.add(block)
             parts.append(passing)
+    if c.facts.counted and parts[1:] == [c.free_mask()] and parts[0] == c.lookups.integer(space.full, "all members"):
+        del parts[0]  # a loop over just the free set may be a simpler one
     mask = parts[0] if len(parts) == 1 else "(" + " & ".join(map(str, parts)) + ")"
     if rest or not risky or not strict:
         return mask, [*rest, *risky]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable
 
 from dsref.language import model as m
@@ -11,41 +10,25 @@ from native_engine.compiler.code import arithmetic
 from native_engine.compiler.code.arithmetic import Num, Raw
 from native_engine.compiler.code.emitter import Code, bare, times
 from native_engine.compiler.expressions.loops import Body, loop
-from native_engine.compiler.passes import NotCompiled
+from native_engine.compiler.passes.facts import NotCompiled
 from native_engine.compiler.state.context import Context, Scope, Unspecialised
 from native_engine.compiler.state.frames import Field
 
 
-def field_of(c: Context, name: str) -> str:
-    """A user's name becomes part of a variable's only as far as it is plain ASCII."""
-    names = c.lessons.quantity_fields
-    return names.setdefault(name, f"q{len(names)}_{re.sub(r'[^A-Za-z0-9_]', '', name)[:30]}")
-
-
 def declare_quantities(c: Context) -> None:
-    facts = c.facts
-    for _, directive in facts.plan.child:
-        for part in directive.walk():
-            if isinstance(part, m.Definition):
-                _declare(c, part.name, bool(part.indexing.levels), part.value.type)
-            elif isinstance(part, m.Let) and part.target.name in facts.blocks[directive.span][1]:
-                _declare(c, part.target.name, bool(part.target.subscripts), part.target.type)
+    for name, (is_indexed, kind) in c.facts.targets.items():
+        _declare(c, name, is_indexed, kind)
 
 
-def _declare(c: Context, name: str, indexed: bool, kind: n.Type) -> None:
-    field, entries = field_of(c, name), c.facts.root.quantities.get(name, {})
-    if field not in c.layout.fields:
-        as_set = "raw" if c.facts.ordered_sets else "mask"
-        held = as_set if kind.kind == "set" else "scaled"
-        c.shapes.declare(name, indexed, held, entries)
-        c.layout.fields[field] = Field(lambda: c.shapes[name].encode(entries), lambda parent, _: parent.fetch(field))
-
-
-def held(c: Context, name: str) -> Code:
-    """The variable that holds a quantity here."""
-    if c.fresh and name in c.facts.volatile:
-        return c.code.recall(("fresh", c.frame, name))
-    return c.frame.fetch(field_of(c, name))
+def _declare(c: Context, name: str, is_indexed: bool, kind: n.Type) -> None:
+    field, entries = c.lessons.field_of(name), c.facts.root.quantities.get(name, {})
+    if name in c.facts.orders:
+        c.shapes.declare_in_order(name, is_indexed, bool(entries), c.facts.orders[name])
+    elif kind.kind == "set":
+        c.shapes.declare(name, is_indexed, "raw" if c.facts.ordered_sets else "mask", entries)
+    else:
+        c.shapes.declare(name, is_indexed, "scaled", entries)
+    c.layout.fields[field] = Field(lambda: c.shapes[name].encode(entries), lambda parent, _: parent.fetch(field))
 
 
 def key_of(c: Context, subscripts: Iterable[n.Expr], scope: Scope) -> str:
@@ -54,7 +37,7 @@ def key_of(c: Context, subscripts: Iterable[n.Expr], scope: Scope) -> str:
 
 
 def read_quantity(c: Context, node: n.Ref, scope: Scope) -> Code:
-    variable = held(c, node.name)
+    variable = c.held(node.name)
     if node.subscripts:
         return c.code.assign(f"{variable}[{key_of(c, node.subscripts, scope)}]", raises=True)
     if c.shapes[node.name].optional and not c.code.recall(("defined", variable)):
@@ -65,12 +48,14 @@ def read_quantity(c: Context, node: n.Ref, scope: Scope) -> Code:
 
 def read_scalar(c: Context, node: n.Ref, scope: Scope) -> Num | Raw:
     shape, value = c.shapes[node.name], read_quantity(c, node, scope)
+    if bottom := c.code.recall(("denominator", value)):
+        return Num(value, bottom, shape.up, shape.down)
     if shape.kind == "ratio":
         return Num(f"{value}[0]", f"{value}[1]", shape.up, shape.down)
     return Num(value, shape.bottom, shape.up, shape.down) if shape.kind == "scaled" else Raw(str(value))
 
 
-def _stored(c: Context, name: str, value: n.Expr, scope: Scope) -> Code:
+def stored(c: Context, name: str, value: n.Expr, scope: Scope) -> Code:
     """The value in the shape of the quantity, which widens if it must."""
     if value.type.kind == "set":
         space = c.shapes.admit_members(name, c.compile.space(value, scope)).space
@@ -101,14 +86,14 @@ def compute(c: Context, definition: m.Definition, target: str) -> None:
 
     def entry(inner: Scope) -> None:
         key = key_of(c, definition.indexing.subscripts, inner)
-        code.catching(lambda: code.line(f"{entries}[{key}] = {bare(_stored(c, name, definition.value, inner))}"), tuple)
+        code.catching(lambda: code.line(f"{entries}[{key}] = {bare(stored(c, name, definition.value, inner))}"), tuple)
 
     def whole() -> None:
         if definition.indexing.levels:
             code.line(f"{entries} = {{}}")
             _loop(c, definition, {}, entry)
         code.line(
-            f"{target} = {entries if definition.indexing.levels else bare(_stored(c, name, definition.value, {}))}"
+            f"{target} = {entries if definition.indexing.levels else bare(stored(c, name, definition.value, {}))}"
         )
 
     entries = code.temporary("entries")
@@ -116,11 +101,11 @@ def compute(c: Context, definition: m.Definition, target: str) -> None:
 
 
 def define(c: Context, definition: m.Definition) -> None:
-    name, field = definition.name, field_of(c, definition.name)
+    name, field = definition.name, c.lessons.field_of(definition.name)
     compute(c, definition, c.frame.variable(field))
     c.code.forget(name)
     variable = c.frame.own(field, keep_value=False)
-    c.code.remember(("fresh", c.frame, name), variable, frozenset(c.facts.volatile) | {m.free_name(c.facts.slot.name)})
+    c.code.remember(("fresh", c.frame, name), variable, frozenset(c.facts.volatile) | c.facts.free_names)
 
 
 def refresh(c: Context, node: n.Node) -> None:
@@ -131,7 +116,7 @@ def refresh(c: Context, node: n.Node) -> None:
             refresh(c, definition)
             is_kept = name in c.facts.plan.rooted and c.frame.parent is None
             if is_kept:
-                c.code.line(f"{target} = {c.frame.fetch(field_of(c, name))}")
+                c.code.line(f"{target} = {c.frame.fetch(c.lessons.field_of(name))}")
             with c.code.nested(f"if {c.frame.fetch('depth')}:" if is_kept else ""):
                 compute(c, definition, target)
-            c.code.remember(("fresh", c.frame, name), target, frozenset([m.free_name(c.facts.slot.name)]))
+            c.code.remember(("fresh", c.frame, name), target, c.facts.free_names)

@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from dsref.language import nodes as n
+from native_engine.compiler.code.arithmetic import Num, Raw
 from native_engine.compiler.code.emitter import Code, bare
 from native_engine.compiler.code.runtime import Space
-from native_engine.compiler.expressions import extremes, masks, totals
+from native_engine.compiler.expressions import across, extremes, masks, slots, totals
 from native_engine.compiler.expressions.atoms import tabulated
 from native_engine.compiler.expressions.loops import loop
-from native_engine.compiler.expressions.masks import is_whole_member
 from native_engine.compiler.expressions.quantities import read_quantity
+from native_engine.compiler.passes.facts import is_whole_member
+from native_engine.compiler.passes.ranges import order_of
 from native_engine.compiler.state.context import Context, Scope, Unspecialised
+from native_engine.compiler.state.lookups import Atom, Lookup
 
 
 def space_of(c: Context, node: n.Expr, scope: Scope) -> Space | None:
@@ -39,7 +44,7 @@ def _space(c: Context, node: n.Expr, scope: Scope) -> Space:
             return _space(c, left, scope)
         case n.SetOperation("union" | "symdiff", left, right) | n.If(_, left, right):
             parts = [_space(c, left, scope), _space(c, right, scope)]
-        case n.Reduce("setof") | n.Arg() if is_whole_member(node):
+        case n.Reduce("setof") | n.Arg() | n.Sort() if is_whole_member(node):
             return _space(c, node.indexing.binders[0].set, scope)
         case n.Reduce("setof", _, member) | n.Arg(member=member):
             alone = n.SetLiteral((member,), type=node.type)
@@ -56,10 +61,8 @@ def compile_mask(c: Context, node: n.Expr, scope: Scope, space: Space) -> Code:
     if lookup := tabulated(c, node, scope):
         return lookups.read(code, lookups.derived(lookup, ("mask", space), space.mask), node.span.brief())
     match node:
-        case n.Ref(n.Kind.DECISION):
-            return masks.converted(c, c.frame.fetch("inside"), lookups.ground, space)
-        case n.Ref(n.Kind.FREE):
-            return masks.converted(c, c.free_mask(), lookups.ground, space)
+        case n.Ref(n.Kind.DECISION | n.Kind.FREE):
+            return masks.converted(c, slots.own_mask(c, node, scope), lookups.ground, space)
         case n.Ref(n.Kind.QUANTITY, name) if (
             name not in c.facts.constants and (own := c.shapes[name].space) is not None
         ):
@@ -76,6 +79,8 @@ def compile_mask(c: Context, node: n.Expr, scope: Scope, space: Space) -> Code:
             return result
         case n.Arg():
             return extremes.compile_arg(c, node, scope, space)
+        case n.Sort(over, _, member) if order_of(c.facts, node) is not None:  # so no key is undefined
+            return mask(n.Reduce("setof", over, member, type=node.type, span=node.span), scope, space)
         case n.Reduce("setof" | "union"):
             return _gathered(c, node, scope, space)
     raise Unspecialised
@@ -90,7 +95,8 @@ def _gathered(c: Context, node: n.Reduce, scope: Scope, space: Space) -> Code:
             if not rest:
                 code.add(block)
                 return masks.converted(c, code.named(mask, "set"), own, space)
-    if (kept := totals.running_union(c, node, scope, space)) is not None:
+    running_union = across.running_union if c.facts.several else totals.running_union
+    if (kept := running_union(c, node, scope, space)) is not None:
         return kept
     result = code.assign(0, "set")
 
@@ -100,3 +106,17 @@ def _gathered(c: Context, node: n.Reduce, scope: Scope, space: Space) -> Code:
 
     loop(c, node, tests, scope, add)
     return result
+
+
+def compile_end(c: Context, node: n.Member, scope: Scope) -> Num | Raw:
+    """`first` or `last` of a set that keeps an order: the highest or the lowest bit of a mask."""
+    if (order := order_of(c.facts, node.set)) is None:
+        raise Unspecialised
+    space = c.lookups.space_in_order(order)
+    mask = c.compile.mask(node.set, scope, space)
+    if node.position is None:
+        mask = c.code.named(mask, "set")
+        mask = f"{mask} & -{mask}"
+    cells: Any = c.lookups.cached(("members", space), lambda: {(k,): member for k, member in enumerate(space.members)})
+    atom = Atom(str(c.code.named(c.highest(mask), "i")), [{}] * len(cells))
+    return c.lookups.scalar(c.code, Lookup((atom,), cells), node.span.brief())

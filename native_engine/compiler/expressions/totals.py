@@ -21,8 +21,8 @@ _CHUNK = 10  # bits of a mask that one lookup answers for
 _MOST_READS = 14
 
 
-def _terms(c: Context, node: n.Reduce, scope: Scope, term: n.Expr, neutral: n.Expr) -> Lookup | None:
-    """What each member of the ground set would contribute, if that is the same at every node and always defined."""
+def terms(c: Context, node: n.Reduce, scope: Scope, term: n.Expr, neutral: n.Expr) -> Lookup | None:
+    """What each member of the ground set would contribute, if that is the same at every node."""
     binders = node.indexing.binders
     if len(binders) > 1 or not c.facts.is_build(binders[0].set):
         return None
@@ -33,21 +33,30 @@ def _terms(c: Context, node: n.Reduce, scope: Scope, term: n.Expr, neutral: n.Ex
         term = n.If(node.indexing.condition, term, neutral, type=term.type)
     for place, part in binder.fixed:
         term = n.If(n.comparison("=", whole.pattern[place], part), term, neutral, type=term.type)
-    lookup = each_member(c, term, whole, scope, c.lookups.ground) if c.facts.is_fixed(term) else None
-    is_total = lookup is not None and all(None not in found.values() for found in lookup.values)
-    return lookup if is_total and len(c.lookups.ground) else None
+    if not c.facts.is_fixed(term) or not len(c.lookups.ground):
+        return None
+    return each_member(c, term, whole, scope, c.lookups.ground)
 
 
-def _field(c: Context, key: Any, field: Field) -> Code:
+def _is_total(lookup: Lookup) -> bool:
+    return all(None not in found.values() for found in lookup.values)
+
+
+def declare(c: Context, key: Any, field: Field) -> str:
+    """The name of a field that is the same wherever the key is."""
     names = c.lessons.total_fields
     name = names.setdefault(key, f"total{len(names)}")
     c.layout.fields.setdefault(name, field)
-    return c.frame.fetch(name)
+    return name
+
+
+def kept(c: Context, key: Any, field: Field) -> Code:
+    return c.frame.fetch(declare(c, key, field))
 
 
 def running_sum(c: Context, node: n.Reduce, scope: Scope) -> Num | None:
-    lookup = _terms(c, node, scope, node.body, n.ZERO)
-    if lookup is None or len(lookup.atoms) > 1:
+    lookup = terms(c, node, scope, node.body, n.ZERO)
+    if lookup is None or len(lookup.atoms) > 1 or not _is_total(lookup):
         return None
     values = [value for found in lookup.values for value in found.values()]
     if any(isinstance(value, str | float) for value in values) or not (scale := c.lookups.scaling(values)):
@@ -73,15 +82,15 @@ def running_sum(c: Context, node: n.Reduce, scope: Scope) -> Num | None:
         total, step = parent.fetch(c.lessons.total_fields[at_root, steps]), f"{name(steps, node.span.brief())}[chosen]"
         return f"bumped({total}, {step})" if is_vector else f"{total} + {step}"
 
-    kept = _field(c, (at_root, steps), Field(lambda: list(at_root) if is_vector else at_root, at_child))
-    total = Num(f"{kept}[{lookup.atoms[0].code}]" if is_vector else kept, scale)
+    variable = kept(c, (at_root, steps), Field(lambda: list(at_root) if is_vector else at_root, at_child))
+    total = Num(f"{variable}[{lookup.atoms[0].code}]" if is_vector else variable, scale)
     return negative(total) if sign < 0 else total
 
 
 def running_union(c: Context, node: n.Reduce, scope: Scope, space: Space) -> Code | None:
     term = node.body if node.operator == "union" else n.SetLiteral((node.body,), type=node.type)
-    lookup = None if c.facts.drops else _terms(c, node, scope, term, n.EMPTY)
-    if lookup is None or lookup.atoms:
+    lookup = None if c.facts.drops else terms(c, node, scope, term, n.EMPTY)
+    if lookup is None or lookup.atoms or not _is_total(lookup):
         return None
     steps = c.lookups.cached((id(lookup.cells), space), lambda: (0, *map(space.mask, lookup.cells[()].values())))
     at_root = reduce(or_, (steps[c.lookups.ground.numbers[member]] for member in c.facts.slot.start), 0)
@@ -90,7 +99,7 @@ def running_union(c: Context, node: n.Reduce, scope: Scope, space: Space) -> Cod
         total = parent.fetch(c.lessons.total_fields["union", steps])
         return f"{total} | {c.lookups.name(steps, node.span.brief())}[chosen]"
 
-    return _field(c, ("union", steps), Field(lambda: at_root, at_child))
+    return kept(c, ("union", steps), Field(lambda: at_root, at_child))
 
 
 def masked_sum(c: Context, node: n.Reduce, scope: Scope) -> Num | None:

@@ -6,14 +6,16 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from functools import partial
 
-from dsref.language.model import Action, Definition, Directive, Procedure, assigned, free_name
+from dsref.language.model import Action, Definition, Procedure, assigned
 from dsref.language.plan import Steps, free_remains
 from dsref.semantics.numbers import INFINITY, Number
 from native_engine.compiler.code import arithmetic
 from native_engine.compiler.code.arithmetic import Num
 from native_engine.compiler.code.emitter import Block, Code, bare
-from native_engine.compiler.expressions import bridge, quantities
+from native_engine.compiler.expressions import quantities
+from native_engine.compiler.search import blocks, free_sets
 from native_engine.compiler.search.dominance import Domination
+from native_engine.compiler.search.guards import announce, guarded
 from native_engine.compiler.state.context import Context
 from native_engine.compiler.state.frames import Field
 
@@ -35,26 +37,6 @@ class Directives:
         actions = ((k, d) for k, d in context.facts.plan.child if isinstance(d, Action) and d.word == "dominate")
         self.dominations = {index: Domination(context, index, action) for index, action in actions}
 
-    def announce(self, index: int, directive: Directive) -> None:
-        c = self.c
-        c.code.comment(f"line {directive.span.line}: {directive.span.brief(90)}")
-        if self.ledger.settings.profile:
-            c.code.line(f"ledger.lap({index})")
-        c.frame.begin()
-        if c.fresh:
-            quantities.refresh(c, directive)
-
-    def guarded(self, index: int, emit: Callable[[], object], otherwise: str = "") -> bool:
-        """Rule 7.8: an undefined directive does nothing but warn, and at the root not even that."""
-        code, is_new = self.c.code, self.c.frame.parent is not None
-
-        def handle() -> None:
-            code.line(f"undefined({index}, nodes)" if is_new else f"if depth: undefined({index}, nodes - 1)")
-            if otherwise:
-                code.line(otherwise)
-
-        return code.catching(emit, handle)
-
     def run(self, steps: Steps, leave: Leave) -> None:
         c, computed, is_checked = self.c, list[str](), self.c.frame.parent is None
         for position, (index, directive) in enumerate([*steps, (0, None)]):
@@ -64,18 +46,18 @@ class Directives:
                     leave(None, computed)
                 is_checked = True
             if is_checked:
-                c.code.remember("open", c.frame, frozenset([free_name(c.facts.slot.name)]))
+                c.code.remember("open", c.frame, c.facts.free_names)
             if directive is None:
                 break
             is_implicit = isinstance(directive, Definition) and directive.name in (*c.facts.totals, *c.facts.by_steps)
             if not is_implicit:
-                self.announce(index, directive)
+                announce(c, index, directive)
             if isinstance(directive, Procedure):
-                bridge.run_procedure(c, directive)
+                blocks.write(c, directive)
             elif isinstance(directive, Definition) and not is_implicit:
                 quantities.define(c, directive)
             elif isinstance(directive, Action) and directive.word in ("free", "prune"):
-                self._change_free(index, directive, is_checked)
+                free_sets.change(c, index, directive, is_checked)
                 is_checked = False
             elif index in self.dominations:
                 self._dominate(self.dominations[index], partial(leave, index, computed))
@@ -93,7 +75,7 @@ class Directives:
                 c.code.line(f"cuts{index} += 1")
                 leave()
 
-        self.guarded(index, emit, f"{c.frame.variable(domination.field)} = None")
+        guarded(c, index, emit, f"{c.frame.variable(domination.field)} = None")
         c.frame.own(domination.field, keep_value=False)
         for each in self.dominations.values() if index == max(self.dominations) else ():
             each.add()
@@ -109,12 +91,12 @@ class Directives:
                 c.code.line(f"{c.frame.variable(field)} = {self._latest_bound}")
 
         if word != "bound":
-            self.guarded(index, emit)
+            guarded(c, index, emit)
             return
         at_root = c.facts.root.bounds.get(index, INFINITY)
         c.layout.fields[field] = Field(lambda: self._at_root(index, at_root), lambda parent, _: parent.fetch(field))
         c.layout.kept[field] = None
-        self.guarded(index, emit, f"{c.frame.variable(field)} = {field}" if c.frame.parent else "")
+        guarded(c, index, emit, f"{c.frame.variable(field)} = {field}" if c.frame.parent else "")
         c.frame.own(field, keep_value=False)
 
     def _at_root(self, index: int, value: Number) -> object:
@@ -137,27 +119,6 @@ class Directives:
         if self.ledger.settings.enumerate != "optimal":
             return arithmetic.compare(c.code, "<=", value, self.best)
         return arithmetic.compare(c.code, "<", value, self.best) + (f" or {value.top} == -INF" if value.down else "")
-
-    def _change_free(self, index: int, action: Action, is_filled: bool) -> None:
-        c, ground, slot = self.c, self.c.lookups.ground, self.c.facts.slot
-        free = c.frame.own("free")
-
-        def prune() -> None:
-            with c.code.nested(f"if removed := {free} & {c.compile.mask(action.value, {}, ground)}:"):
-                c.code.line(f"cuts{index} += 1")
-                c.code.line(f"{free} ^= removed")
-
-        def replace() -> None:
-            wanted = c.compile.mask(action.value, {}, ground)
-            if slot.order == "sequence":
-                c.code.line(f"{free} = {wanted} if {c.frame.fetch('depth')} < {slot.longest - len(slot.start)} else 0")
-            else:
-                barred = c.frame.fetch("branched" if c.facts.drops or c.facts.binary else "inside")
-                c.code.line(f"{free} = {wanted} & ~{barred}")
-
-        with c.code.nested(f"if {free}:" if action.word == "prune" and not is_filled else ""):
-            self.guarded(index, prune if action.word == "prune" else replace)
-        c.code.forget(free_name(slot.name))
 
     def _cost(self, emit: Callable[[], object]) -> int:
         def measure() -> int:
@@ -234,7 +195,7 @@ class Directives:
         """The place of the node in the heap (rule 7.6)."""
         c, ranks = self.c, list[Code]()
         for index, action in c.facts.plan.keys:
-            self.announce(index, action)
+            announce(c, index, action)
             missing, rank = c.code.temporary("missing"), c.code.temporary("rank")
 
             def emit(index: int = index, action: Action = action, rank: str = rank) -> None:
@@ -245,35 +206,10 @@ class Directives:
 
             flag = Block()
             c.code.add(flag)
-            if self.guarded(index, emit, f"{missing}, {rank} = 1, 0"):
+            if guarded(c, index, emit, f"{missing}, {rank} = 1, 0"):
                 c.lessons.key_may_be_undefined(index)
             if index in c.lessons.optional_keys:
                 flag.items.append(f"{missing} = 0")
                 ranks.append(missing)
             ranks.append(rank)
         return ranks
-
-    def choose(self) -> None:
-        """Pick the member to branch on, and take it from the free set (rule 7.6)."""
-        c, ground = self.c, self.c.lookups.ground
-        if c.facts.counted:
-            c.code.line("chosen = free")
-            c.code.line("free -= 1")
-        else:
-            selections = () if c.facts.fixed_choice else c.facts.plan.selections
-            candidates = c.code.assign("free", "set") if selections else "free"
-            for index, action in selections:
-                self.announce(index, action)
-
-                def narrow(index: int = index, action: Action = action) -> None:
-                    wanted = c.compile.mask(action.value, {}, ground)
-                    with c.code.nested(f"if 0 != (narrowed := {candidates} & {wanted}) != {candidates}:"):
-                        c.code.line(f"{candidates}, narrowing[{index}] = narrowed, True")
-                    c.code.line(
-                        f"elif {index} not in narrowing and {candidates} & {candidates} - 1: narrowing[{index}] = False"
-                    )
-
-                self.guarded(index, narrow)
-            c.code.line(f"chosen = {candidates}.bit_length()")
-            c.code.line(f"free ^= {c.lookups.bits(ground)}[chosen]")
-        c.code.forget(free_name(c.facts.slot.name))

@@ -8,10 +8,10 @@ from typing import Any
 from dsref.language import nodes as n
 from dsref.language.model import Action
 from native_engine.compiler.code import arithmetic
-from native_engine.compiler.code.emitter import Code, bare
+from native_engine.compiler.code.emitter import Code, tupled
 from native_engine.compiler.code.runtime import Space, scaled
 from native_engine.compiler.expressions import bridge
-from native_engine.compiler.passes import NotCompiled
+from native_engine.compiler.passes.facts import NotCompiled
 from native_engine.compiler.state.context import Context
 from native_engine.compiler.state.frames import Field
 from native_engine.records import Records
@@ -34,10 +34,12 @@ class Domination:
 
     def _at_root(self) -> Any:
         """The interpreter's record, in this code's form."""
-        if (record := self.c.facts.root.records.get(self.index)) is None:
+        record: Any = self.c.facts.root.records.get(self.index)
+        if record is None:
             return None
-        (_, values), ranks = record  # type: ignore[misc]
-        same = tuple(space.mask(x) if (space := self._spaces.get(k)) is not None else x for k, x in enumerate(values))  # type: ignore[has-type]
+        (_, values), ranks = record
+        held = (x if (space := self._spaces.get(k)) is None else space.mask(x) for k, x in enumerate(values))
+        same = (1, *held) if self.c.facts.several else tuple(held)
         ranks = tuple(self._as_held(place, rank) for place, rank in enumerate(ranks))
         if self.is_simple:
             self.records[same] = ranks[0] if ranks else 0
@@ -71,9 +73,10 @@ class Domination:
     def cuts(self) -> Code:
         """Compute a new node's record, and give the test of whether it is cut."""
         code = self.c.code
-        same = code.assign(_tuple(self._same(k, term) for k, term in enumerate(self.terms.same)), "same")
+        opened = [self.c.frame.fetch("opened")] if self.c.facts.several else []
+        same = code.assign(tupled([*opened, *(self._same(k, term) for k, term in enumerate(self.terms.same))]), "same")
         ranks = [self._rank(k, term) for k, term in enumerate(self.terms.ranks)]
-        rank = code.assign((ranks or [0])[0] if self.is_simple else _tuple(ranks), "rank")
+        rank = code.assign((ranks or [0])[0] if self.is_simple else tupled(ranks), "rank")
         code.line(f"{self.c.frame.variable(self.field)} = {same}, {rank}")
         if self.is_simple:
             return f"{same} in {self.name} and {self.name}[{same}] <= {rank}"
@@ -94,7 +97,3 @@ class Domination:
         with self.c.code.nested(f"if {record} and {test}:"):
             self.c.code.line(f"cuts{self.index} += 1")
             leave()
-
-
-def _tuple(items: Any) -> str:
-    return "(" + "".join(f"{bare(item)}, " for item in items) + ")"

@@ -5,15 +5,15 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 from fractions import Fraction
-from itertools import chain
+from itertools import chain, repeat
+from operator import itemgetter
 from typing import Any
 
 from dsref.semantics.numbers import INFINITY, Number, is_infinite, simplest
 from dsref.solving.protocol import Sets
 from dsref.solving.trace import Event, revisit
 from native_engine.compiler.code.runtime import toggled, unwind
-from native_engine.compiler.expressions.compiler import in_ground_order
-from native_engine.compiler.passes import NotCompiled
+from native_engine.compiler.passes.facts import NotCompiled
 from native_engine.compiler.search.loop import SearchWriter
 from native_engine.ledger import Stopped
 
@@ -80,28 +80,37 @@ class CompiledSearch:
         return min(nodes + self._batch, most or nodes + self._batch)
 
     def _bounds(self, entries: list[Any]) -> Iterable[Number]:
-        fields, columns = self._writer.fields, []
-        for index, bottom in self._c.lessons.denominators.items():
-            if (name := f"bound{index}") not in fields:
-                continue
-            place = fields.index(name) - len(fields)
-            pairs = ((entry[place], bottom) if bottom else entry[place] for entry in entries)
-            columns.append(map(_quotient, pairs))
-        return map(min, zip(*columns)) if columns else [INFINITY]
+        """Of each open node: the least of the latest values of the `bound` directives on the way to it."""
+        fields, denominators = self._writer.fields, self._c.lessons.denominators
+        of_root = (value for index, value in self._c.facts.root.bounds.items() if f"bound{index}" not in fields)
+        columns: list[Iterable[Number]] = [repeat(min(of_root, default=INFINITY), len(entries))]
+        for index, bottom in denominators.items():
+            if (name := f"bound{index}") in fields:
+                held = map(itemgetter(fields.index(name) - len(fields)), entries)
+                columns.append(map(_quotient, zip(held, repeat(bottom)) if bottom else held))
+        return map(min, zip(*columns))
 
-    def _builds(self, path: list[int]) -> Sets:
-        return (tuple(self._c.lookups.ground.members[k] for k in path[1:]),)
+    def _builds(self, path: Any) -> Sets:
+        members = self._c.lookups.ground.members
+        return tuple(tuple(members[k] for k in own[1:]) for own in (path[1:] if self._c.facts.several else [path]))
 
-    def _path(self, link: Any) -> list[int]:
-        facts = self._c.facts
-        return toggled(unwind(link), len(facts.slot.start)) if facts.drops else unwind(link)
+    def _sets(self, link: Any, free: int) -> tuple[Sets, Sets]:
+        """A node's build sets and free sets."""
+        facts, ground = self._c.facts, self._c.lookups.ground
+        path = link if facts.several else unwind(link)
+        if facts.drops:
+            path = toggled(path, len(facts.slot.start))
+        frees = (
+            sorted(ground.decode(own), key=facts.ground.positions.__getitem__) for own in self._c.joint.split(free)
+        )
+        return self._builds(path), tuple(map(tuple, frees))
 
-    def keep(self, path: list[int], value: Number, nodes: int) -> Number:
+    def keep(self, path: Any, value: Number, nodes: int) -> Number:
         self._ledger.nodes = nodes
         self._ledger.keep(self._builds(path), value)
         return self._ledger.instance.sign * value
 
-    def complete(self, path: list[int], nodes: int) -> Number | None:
+    def complete(self, path: Any, nodes: int) -> Number | None:
         self._ledger.nodes = nodes
         return self._ledger.attempt(self._builds(path))
 
@@ -109,17 +118,15 @@ class CompiledSearch:
         self._ledger.nodes = nodes
         self._ledger.undefined(index)
 
-    def trace(self, node: int, parent: int, chosen: int, excluded: bool, link: Any, free: int, *outcome: Any) -> None:
-        self._ledger.nodes, sets = node, (self._builds(self._path(link)), (in_ground_order(self._c, free),))
+    def trace(self, node: int, parent: int, step: tuple[int, int, bool], link: Any, free: int, *outcome: Any) -> None:
+        self._ledger.nodes, (slot, chosen, excluded) = node, step
+        place = (node, parent, slot - 1, self._c.lookups.ground.members[chosen], excluded)
         if self._ledger.on_event:
-            self._ledger.on_event(
-                Event("node", node, parent, 0, self._c.lookups.ground.members[chosen], excluded, *sets, *outcome)
-            )
+            self._ledger.on_event(Event("node", *place, *self._sets(link, free), *outcome))
 
     def revisit(self, node: int, link: Any, free: int, *reasons: Any) -> None:
         if self._ledger.on_event:
-            sets = (self._builds(self._path(link)), (in_ground_order(self._c, free),))
-            self._ledger.on_event(revisit(node, *sets, *reasons))
+            self._ledger.on_event(revisit(node, *self._sets(link, free), *reasons))
 
 
 def _quotient(pair: tuple[Any, Any]) -> Number:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from functools import partial
 
 from dsref.language import nodes as n
-from dsref.language.model import CUTTING, Action, Definition, free_name
+from dsref.language.model import CUTTING, Action, Definition
 from dsref.language.plan import Steps
-from native_engine.compiler.expressions import quantities
+from native_engine.compiler.search import free_sets
 from native_engine.compiler.search.directives import OPEN, Directives
 from native_engine.compiler.state.context import Context
 from native_engine.compiler.state.frames import Frame
@@ -84,7 +84,7 @@ class SearchWriter:
                     domination.close_if_outdone(partial(self._leave_parent, index, []))
             self.directives.run(plan.parent, self._leave_parent)
         self.parent.restore({})
-        self.directives.choose()
+        free_sets.choose(c)
         if self.facts.binary:
             code.line("excluding = True")
             code.line("heappop(waiting)")
@@ -122,7 +122,7 @@ class SearchWriter:
     def _enqueue(self, function: str) -> None:
         c, frame = self.c, self.c.frame
         names, c.fresh = frame.snapshot(), True
-        c.code.remember("open", frame, frozenset([free_name(self.facts.slot.name)]))
+        c.code.remember("open", frame, self.facts.free_names)
         ranks = self.directives.keys()
         frame.begin()
         entry = [*ranks, f"-{frame.fetch('number')}", *(frame.fetch(name) for name in self.fields)]
@@ -162,9 +162,10 @@ class SearchWriter:
                 value = n.Ref(n.Kind.QUANTITY, name) if name in self.facts.by_steps else definition.value
                 decoded = f"{{(): {c.compile.raw(value, {})}}}"
             else:
-                decoded = f"{c.lookups.name(c.shapes[name], 'a shape')}.decode({quantities.held(c, name)})"
+                decoded = f"{c.lookups.name(c.shapes[name], 'a shape')}.decode({c.held(name)})"
             entries.append(f"{c.lookups.name(name, 'a name')}: {decoded}")
-        node = f"nodes, number, chosen, {c.frame.excluded}, {c.frame.fetch('link')}, {c.free_mask()}"
+        step = f"({'slot' if self.facts.several else 1}, chosen, {c.frame.excluded})"
+        node = f"nodes, number, {step}, {c.frame.fetch('link')}, {c.free_mask()}"
         self.code.line(f"if ledger.on_event: trace({node}, {{{', '.join(entries)}}}, kept, {cut}{self._by(cut)})")
 
     def _by(self, cut: int | None) -> str:

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Protocol, TypeVar
 
 from dsref.language import nodes as n
 from native_engine.compiler.code.arithmetic import Num, Raw
 from native_engine.compiler.code.emitter import Code, Emitter
 from native_engine.compiler.code.runtime import Space
-from native_engine.compiler.passes import Facts
+from native_engine.compiler.passes.facts import Facts
 from native_engine.compiler.state.frames import Frame, Layout
+from native_engine.compiler.state.joint import Joint
 from native_engine.compiler.state.lessons import Lessons
 from native_engine.compiler.state.lookups import Atom, Lookups
 from native_engine.compiler.state.shapes import Shapes
@@ -39,18 +40,25 @@ class Expressions(Protocol):
 
 @dataclass
 class Context:
-    """The state of one attempt at the source. Every function that writes code takes it, as `c`."""
+    """Every function that writes code takes this, as `c`. Only `code` and `frame` are new in each attempt."""
 
     facts: Facts
     routines: Routines
     lookups: Lookups
+    joint: Joint
     shapes: Shapes
     lessons: Lessons
     layout: Layout
-    code: Emitter
-    frame: Frame
-    compile: Expressions = None  # type: ignore[assignment]
+    code: Emitter = field(init=False)
+    frame: Frame = field(init=False)
+    compile: Expressions = field(init=False)
     fresh: bool = False  # derived quantities are read as selections see them (rule 7.7)
+    in_block: bool = False  # a `do` block is being written, and no routine could see what it has assigned so far
+
+    def start(self) -> None:
+        """Begin an attempt at the source."""
+        self.code = Emitter("def search(ledger, root):")
+        self.frame, self.fresh = Frame(self.layout, self.code), False
 
     def trial(self, emit: Callable[[], T]) -> T:
         """Learn from code that is then thrown away."""
@@ -61,6 +69,12 @@ class Context:
         finally:
             frame.restore(names)
             frame.prelude, self.layout.kept = prelude, kept
+
+    def held(self, quantity: str) -> Code:
+        """The variable that holds a quantity here."""
+        if self.fresh and quantity in self.facts.volatile:
+            return self.code.recall(("fresh", self.frame, quantity))
+        return self.frame.fetch(self.lessons.field_of(quantity))
 
     def free_mask(self) -> Code:
         free = self.frame.fetch("free")

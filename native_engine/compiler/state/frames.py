@@ -6,8 +6,6 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from native_engine.compiler.code.emitter import Block, Code, Emitter, bare
-from native_engine.compiler.passes import Facts
-from native_engine.compiler.state.lookups import Lookups
 
 
 class Field(NamedTuple):
@@ -21,9 +19,9 @@ class Field(NamedTuple):
 class Layout:
     """Every field that could be kept, and those that the code has turned out to read."""
 
-    def __init__(self, facts: Facts, lookups: Lookups) -> None:
+    def __init__(self, fields: dict[str, Field]) -> None:
         self.kept: dict[str, None] = dict.fromkeys(("free", "depth", "link"))
-        self.fields = _basic_fields(facts, lookups)
+        self.fields = fields
 
 
 class Frame:
@@ -60,6 +58,13 @@ class Frame:
             self._names[name] = value
         return self._names[name]
 
+    def bump_own_slot(self, name: str, step: Code) -> str:
+        """For a field that is a list by slot: the parent's, with a step added where this child differs."""
+        assert self.parent
+        variable = self.variable(name)
+        self.prelude.items += [f"{variable} = {self.parent.fetch(name)}.copy()", f"{variable}[slot] += {bare(step)}"]
+        return variable
+
     def variable(self, name: str) -> str:
         return f"new_{name}" if self.parent else name
 
@@ -69,55 +74,3 @@ class Frame:
             self.prelude.items.append(f"{self.variable(name)} = {value}")
         self._names[name] = self.variable(name)
         return self.variable(name)
-
-
-def _basic_fields(facts: Facts, lookups: Lookups) -> dict[str, Field]:
-    slot, ground, root = facts.slot, lookups.ground, facts.root
-    start = [ground.numbers[member] for member in slot.start]
-    full = lookups.integer(ground.full, "the ground set")
-
-    def bit() -> str:
-        return f"{lookups.bits(ground)}[chosen]"
-
-    def link() -> Any:
-        chain: Any = None
-        for member in start:
-            chain = (member, chain)
-        return chain
-
-    def free(parent: Frame, child: Frame) -> Code:
-        """Rule 7.2."""
-        if slot.order == "sequence":
-            return f"({full} if {child.fetch('depth')} < {slot.longest - len(start)} else 0)"
-        return f"({full} ^ {child.fetch('inside')})" if slot.order else parent.fetch("free")
-
-    def before(parent: Frame, _: Frame) -> Code:
-        return f"({parent.fetch('last')} or chosen)" if slot.order == "circular" and not start else parent.fetch("last")
-
-    def path(_: Frame, frame: Frame) -> Code:
-        return (
-            f"toggled(unwind({frame.fetch('link')}), {len(start)})" if facts.drops else f"unwind({frame.fetch('link')})"
-        )
-
-    def root_before() -> int:
-        if len(start) > 1:
-            return start[-2]
-        return start[0] if start and slot.order == "circular" else 0
-
-    root_free = len(root.frees[0]) if facts.counted else ground.mask(root.frees[0])
-    return {
-        "free": Field(lambda: root_free, free, excluding=True),
-        "depth": Field(lambda: 0, lambda p, _: f"{p.fetch('depth')} + 1", excluding=True),
-        "steps": Field(lambda: 0, lambda p, _: f"{p.fetch('steps')} + 1"),
-        "number": Field(lambda: 1, lambda *_: "nodes", excluding=True),
-        "link": Field(link, lambda p, _: f"(chosen, {p.fetch('link')})"),
-        "path": Field(list, path, excluding=True),
-        "inside": Field(
-            lambda: ground.mask(slot.start), lambda p, _: f"{p.fetch('inside')} {'|^'[facts.drops]} {bit()}"
-        ),
-        "branched": Field(lambda: 0, lambda p, _: f"{p.fetch('branched')} | {bit()}", excluding=True),
-        "member": Field(lambda: 0, lambda *_: "chosen", excluding=True),
-        "last": Field(lambda: start[-1] if start else 0, lambda *_: "chosen"),
-        "before": Field(root_before, before),
-        "first": Field(lambda: start[0] if start else 0, lambda p, _: f"{p.fetch('first')} or chosen"),
-    }

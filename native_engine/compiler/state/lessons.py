@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 
+from dsref.errors import Span
 from dsref.language import nodes as n
 from native_engine.compiler.code.emitter import Code
 
@@ -22,7 +24,13 @@ class Lessons:
     # The fixed denominator of each kept bound, key and rank, by its directive. None: it is held with its own.
     denominators: dict[Hashable, int | None] = field(default_factory=dict)
     optional_keys: set[int] = field(default_factory=set)  # those that can be undefined, and so need a flag
+    routine_blocks: set[Span] = field(default_factory=set)  # `do` blocks that could not be written in the loop
     changed: bool = False  # a form has widened in this attempt, so code that was written before that is wrong
+
+    def field_of(self, quantity: str) -> str:
+        """A user's name becomes part of a variable's only as far as it is plain ASCII."""
+        plain = re.sub(r"[^A-Za-z0-9_]", "", quantity)[:30]
+        return self.quantity_fields.setdefault(quantity, f"q{len(self.quantity_fields)}_{plain}")
 
     def denominator(self, directive: Hashable, found: Code) -> int | None:
         """The one to hold this directive's values over, now that one of them has the denominator `found`."""

@@ -16,7 +16,7 @@ from dsref.semantics.store import Missing
 from native_engine.compiler.code.arithmetic import Num, Raw, constant
 from native_engine.compiler.code.emitter import Code, Emitter
 from native_engine.compiler.code.runtime import NAMESPACE, Space, scaled
-from native_engine.compiler.passes import NotCompiled, PollingEvaluator
+from native_engine.compiler.passes.facts import NotCompiled, PollingEvaluator
 
 T = TypeVar("T")
 
@@ -64,6 +64,7 @@ class Lookups:
         self.namespace: dict[str, Any] = dict(NAMESPACE)
         self.notes: dict[str, str] = {}
         self.ground, self._spaces, self._none = ground, [ground], Space(())
+        self._ordered = [ground]
         self._evaluator, self._poll = evaluator, poll
         self._kept: dict[Any, Any] = {}
         self._names: dict[int, str] = {}
@@ -92,6 +93,13 @@ class Lookups:
         )
         if found is None:
             self._spaces.append(found := Space(sorted(wanted, key=sort_key)))
+        return found
+
+    def space_in_order(self, order: tuple[Any, ...]) -> Space:
+        """A numbering in which the first of these members is the highest."""
+        found = next((space for space in self._ordered if space.follows(order)), None)
+        if found is None:
+            self._ordered.append(found := Space(reversed(order)))
         return found
 
     def bits(self, space: Space) -> str:

@@ -27,6 +27,12 @@ class Shape(NamedTuple):
     down: bool = False
     optional: bool = False
     space: Space | None = None
+    in_order: bool = False  # the numbering covers every value, and keeps its order
+
+    @property
+    def is_plain(self) -> bool:
+        """Is a value held as the evaluator holds it?"""
+        return self.kind == "raw" or (self.kind, self.bottom) == ("scaled", 1)
 
     def encode(self, entries: Mapping[Key, Any]) -> Any:
         if self.indexed:
@@ -77,6 +83,10 @@ class Shapes:
             shape = shape._replace(bottom=bottom, up=INFINITY in values, down=-INFINITY in values)
         self._shapes[name] = shape
 
+    def declare_in_order(self, name: str, indexed: bool, is_defined: bool, order: tuple[Any, ...]) -> None:
+        space = self._lookups.space_in_order(order)
+        self._shapes[name] = Shape("mask", indexed, optional=not indexed and not is_defined, space=space, in_order=True)
+
     def _set(self, name: str, shape: Shape) -> Shape:
         self._lessons.changed |= shape != self._shapes[name]
         self._shapes[name] = shape
@@ -102,7 +112,9 @@ class Shapes:
 
     def admit_members(self, name: str, space: Space | None) -> Shape:
         shape = self[name]
-        if shape.space is None or (space is not None and space.numbers.keys() <= shape.space.numbers.keys()):
+        if shape.space is None or shape.in_order:
+            return shape
+        if space is not None and space.numbers.keys() <= shape.space.numbers.keys():
             return shape
         if space is None or self._is_restless(name):
             return self._set(name, shape._replace(kind="raw", space=None))
