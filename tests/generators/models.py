@@ -31,8 +31,9 @@ def _name(statement):
     return re.findall(r"\w+", statement)[1]
 
 
-def write_case(random, with_directives=False):
-    writer = SeveralWriter(random) if with_directives and random.random() < 0.35 else DirectiveWriter(random)
+def write_case(random, with_directives=False, may_have_several=True):
+    has_several = with_directives and may_have_several and random.random() < 0.35
+    writer = SeveralWriter(random) if has_several else DirectiveWriter(random)
     body = writer.model(random.choice([1, 2] if with_directives else [2, 2, 3]))
     body += writer.directives() if with_directives else []
     declarations, data = _needed(*writer.declarations(), body)

@@ -190,7 +190,7 @@ def test_the_command(capsys):
 
 def _with_a_solution(seed, with_directives):
     source = random.Random(seed)
-    while not (found := loaded(case := write_case(source, with_directives))) or not found[1]:
+    while not (found := loaded(case := write_case(source, with_directives, may_have_several=False))) or not found[1]:
         pass
     return case, *found
 
