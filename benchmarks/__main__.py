@@ -5,11 +5,11 @@ import os
 import platform
 from pathlib import Path
 
-from benchmarks import common, cpsat, dynamic, library, native, peers, process, proofs
+from benchmarks import common, cpsat, dynamic, library, native, peers, procedures, process, proofs
 
 SELF_CONTAINED = {
     "others": native.others,
-    "procedures": native.procedures,
+    "procedures": procedures.procedures,
     "memory": native.memory,
     "start-up": process.start_up,
     "warmth": process.warmth,

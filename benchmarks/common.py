@@ -14,6 +14,7 @@ from dsref.solving.protocol import Monitor, Settings, find_engine
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "corpora" / "examples"
+FAMILIES = ROOT / "dsref" / "data" / "families" / "models" / "2"
 
 material = SimpleNamespace(folder=None)  # the one that --material names
 
@@ -94,10 +95,8 @@ def random_tour(seed, size, per_city):
 
 def bundled_knapsack(value, weight, capacity):
     """With the directives that a benchmark file gets."""
-    files = (ROOT / f"dsref/data/families/models/2/knapsack.{kind}" for kind in ("mod", "dir"))
-    return dsref.load(
-        *files, data={"OBJECTS": range(len(value)), "value": value, "weight": weight, "capacity": capacity}
-    )
+    data = {"OBJECTS": range(len(value)), "value": value, "weight": weight, "capacity": capacity}
+    return dsref.load(FAMILIES / "knapsack.mod", FAMILIES / "knapsack.dir", data=data)
 
 
 def example_tour(size, cost, budget):

@@ -1,7 +1,6 @@
 """Some of the bundled examples, searched by hand over the same trees. Each returns the optimum and the node count."""
 
 import random
-from fractions import Fraction
 
 INF = float("inf")
 
@@ -87,49 +86,6 @@ def covering(price, reach, districts):
                 if total + extra < best:
                     stack.append((k, spent, unserved))
                     spent, unserved = total, left
-    return best, nodes
-
-
-def routing(distance, vans, most):
-    best, nodes, stops = INF, 1, range(1, len(distance))
-
-    def extend(van, ends, lengths, left, driven):
-        nonlocal best, nodes
-        for v in range(van, vans):
-            row = distance[ends[v]]
-            for stop in sorted(left, key=row.__getitem__) if lengths[v] < most else ():
-                nodes += 1
-                now, rest = driven + row[stop], [s for s in left if s != stop]
-                new_ends = (*ends[:v], stop, *ends[v + 1 :])
-                if not rest:
-                    best = min(best, now + sum(distance[end][0] for end in new_ends))
-                elif now < best:
-                    extend(v, new_ends, (*lengths[:v], lengths[v] + 1, *lengths[v + 1 :]), rest, now)
-
-    extend(0, (0,) * vans, (0,) * vans, list(stops), 0)
-    return best, nodes
-
-
-def greedy_knapsack(value, weight, capacity):
-    items = sorted(zip(value, weight), key=lambda item: Fraction(-item[0], item[1]))
-    best, nodes, size, stack = 0, 1, len(items), [(0, 0, capacity)]
-    while stack:
-        k, total, room = stack.pop()
-        while k < size:
-            nodes += 1
-            gained, left = total + items[k][0], room - items[k][1]
-            k += 1
-            if left < 0:
-                continue
-            best, most, spare, is_open = max(best, gained), gained, left, None
-            for worth, load in items[k:]:
-                if load > spare:
-                    is_open = (most - best) * load + spare * worth > 0
-                    break
-                most, spare = most + worth, spare - load
-            if most > best if is_open is None else is_open:
-                stack.append((k, total, room))
-                total, room = gained, left
     return best, nodes
 
 

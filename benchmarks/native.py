@@ -26,15 +26,15 @@ TOURS = ((1, 13, 1.0), (3, 14, 0.7), (5, 15, 0.6))  # seed, cities, density
 LOADINGS = ((2, 20, 5), (4, 17, 5))  # seed, compartments, products
 
 
-def compared(name, problem, by_hand, arguments):
+def compared(name, problem, by_hand, arguments, **options):
     """The two take turns, and each keeps its best time."""
     ours, theirs = [], []
     for _ in range(REPEATS):
-        answer, seconds = solved("native", problem)
+        answer, seconds = solved("native", problem, **options)
         ours.append(seconds)
         expected, seconds = timed(by_hand, *arguments)
         theirs.append(seconds)
-        assert (answer.objective, answer.stats["nodes"]) == expected, f"{name}: the trees differ"
+        assert (answer.bound, answer.stats["nodes"]) == expected, f"{name}: the trees differ"
     row(name, f"{expected[1]:,}", min(ours), min(theirs), min(ours) / min(theirs))
     return min(ours) / min(theirs)
 
@@ -67,16 +67,6 @@ def others():
         arguments, data = getattr(handwritten, f"{stem}_instance")(1, size)
         ratios.append(compared(f"{name} {size}", example(name, **data), getattr(handwritten, stem), arguments))
     summary(ratios)
-
-
-def procedures():
-    heading("Several sets, and a do block", "instance", "nodes", "dsref, s", "by hand, s", "ratio")
-    distance = random_distances(1, 8)
-    problem = example("vehicle-routing", STOPS=range(8), Depot=0, vans=3, most=4, distance=distance)
-    compared("vehicle-routing 8", problem, handwritten.routing, (distance, 3, 4))
-    value, weight, capacity = random_knapsack(1, 200)
-    problem = example("greedy-bound", GEAR=range(200), worth=value, weight=weight, capacity=capacity)
-    compared("greedy-bound 200", problem, handwritten.greedy_knapsack, (value, weight, capacity))
 
 
 def peak(problem, nodes):
