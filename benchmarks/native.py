@@ -12,8 +12,6 @@ from benchmarks.common import (
     paper_knapsack,
     paper_loading,
     paper_tour,
-    random_distances,
-    random_knapsack,
     row,
     solved,
     timed,

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, suppress
 from dataclasses import replace
+from functools import partial
 from itertools import product
 from typing import Any, Protocol
 
@@ -22,7 +23,7 @@ from native_engine.interpreter import Interpreter
 from native_engine.ledger import Finished, Ledger, Stopped
 from native_engine.numeric.branching import Unbounded
 from native_engine.race import Race
-from native_engine.routines.library import Routines
+from native_engine.routines.library import define_at_root
 from native_engine.routines.runtime import NeedsHistory
 from native_engine.rulings import RulingReporter
 from native_engine.tree import SearchNode, Tree
@@ -109,7 +110,7 @@ class NativeEngine:
     def code(self, instance: Instance, settings: Settings) -> str:
         ledger = Ledger(instance, settings, Monitor())
         tree = Tree(ledger, ledger.plan())
-        tree.define = Routines(instance, {}, ledger.poll).define
+        tree.define = partial(define_at_root, instance, ledger.poll)
         root = tree.root()
         tree.run(root, tree.plan.root)
         return _compiled(tree, root, ledger.poll, keeps_history=False).source
@@ -132,7 +133,7 @@ def _compiled(tree: Tree, root: SearchNode, poll: Callable[[], None], keeps_hist
 def _search(tree: Tree, compiled: Callable[[SearchNode], Search] | None) -> Answer:
     ledger, interpreter = tree.ledger, Interpreter(tree)
     if compiled:
-        tree.define = Routines(tree.instance, {}, ledger.poll).define
+        tree.define = partial(define_at_root, tree.instance, ledger.poll)
     try:
         with suppress(Finished):
             if root := interpreter.start():

@@ -54,7 +54,7 @@ class GeneralSearch:
         constants = {
             name: root.quantities.get(name, {}) for _, d in plan.root for name in assigned(d) if name not in changed
         }
-        self.routines = routines = Routines(instance, constants, self.ledger.poll)
+        self.routines = routines = Routines(instance, constants, root.quantities, self.ledger.poll)
         self._root = self._node_of(root)
         self._untouched = [tree.default_free(k, slot.start.items, ()) for k, slot in enumerate(self.slots)]
         self._keys = [member_of(slot.key) for slot in self.slots]

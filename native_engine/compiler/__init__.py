@@ -42,7 +42,7 @@ def compile_search(tree: Tree, root: SearchNode, poll: Callable[[], None], keeps
     lookups = Lookups(Evaluator(tree.instance.data, facts.constants), Space(facts.order), poll)
     lessons, joint = Lessons(), Joint(facts.slots, lookups)
     layout = Layout(several_fields(facts, joint) if facts.several else single_fields(facts, lookups))
-    routines = Routines(tree.instance, facts.constants, tree.ledger.poll)
+    routines = Routines(tree.instance, facts.constants, root.quantities, tree.ledger.poll)
     context = Context(facts, routines, lookups, joint, Shapes(lookups, lessons), lessons, layout)
     context.compile = Compiler(context)
     declare_quantities(context)

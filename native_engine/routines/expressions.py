@@ -24,7 +24,7 @@ class Constants(Protocol):
     def name(self, value: Any) -> str: ...
     def variable(self, name: str) -> str: ...
     def folded(self, node: n.Expr) -> str | None: ...
-    def nested(self, ref: n.Ref) -> str | None: ...
+    def nested(self, ref: n.Ref, sizes: tuple[int, ...] = ()) -> str | None: ...
     def evaluated(self, node: n.Expr, operands: Iterable[str]) -> str: ...
     def holds_sets(self, name: str) -> bool: ...
 
@@ -34,16 +34,23 @@ class Scope(NamedTuple):
     positions: Mapping[int, tuple[n.Expr, str]]  # for a dummy's last level: its set, and the variable of its position
     own: frozenset[int] = frozenset()  # the dummies that the statement at hand binds in comprehensions
     in_iterable: bool = False  # Python allows no := there
+    read_ahead: Mapping[n.Ref, str] = {}  # the variables of entries that were read before the loop at hand
 
 
 def listed(items: Iterable[str]) -> str:
     return "(" + "".join(f"{item}, " for item in items) + ")"
 
 
+def unchecked(code: str) -> str:
+    """For a sum or an ordering, which need no `+` to find that an entry of a list is missing."""
+    return code.removeprefix("+")
+
+
 class ExpressionWriter:
     def __init__(self, constants: Constants, is_careful: bool, scratch: frozenset[str] = frozenset()) -> None:
         self.constants, self.kinds, self.is_careful = constants, constants.kinds, is_careful
         self.scratch = scratch  # quantities that start empty, in place of what the parent left in them
+        self.lists: Mapping[str, tuple[int, ...]] = {}  # the sizes of the tables that are held in lists
         self.never_wraps = False  # a step back from the first member gives up, though it has a value
         self.ahead: list[str] = []  # lines that must come before the statement at hand
         self._count = 0
@@ -76,7 +83,7 @@ class ExpressionWriter:
             case n.Dummy(level):
                 return f"d{level}"
             case n.Ref():
-                return self._ref(node, scope)
+                return scope.read_ahead.get(node) or "+" * (node.name in self.lists) + self._ref(node, scope)
             case n.Running(name, subscripts):
                 return f"{self.constants.variable(name)}{listed(self.tidy(part, scope) for part in subscripts)}"
             case n.Fail():
@@ -86,7 +93,8 @@ class ExpressionWriter:
             case n.Component(of, index):
                 return f"{self.code(of, scope)}[{index}]"
             case n.Add(terms):
-                total = "(" + " + ".join(self.number(term, scope) for term in terms).replace("+ -", "- ") + ")"
+                parts = [self.number(term, scope) for term in terms]
+                total = "(" + " + ".join(map(unchecked, parts) if parts[1:] else parts).replace("+ -", "- ") + ")"
                 return f"defined{total}" if sum(Kind.INFINITE in self.kind(x, scope) for x in terms) > 1 else total
             case n.Call():
                 return self._call(node, scope)
@@ -125,12 +133,13 @@ class ExpressionWriter:
                 )
             return read
         parts = [self.tidy(subscript, scope) for subscript in node.subscripts]
-        if (table := self.constants.nested(node)) is None:
+        if (table := self.constants.nested(node, self.lists.get(node.name, ()))) is None:
             return self.constants.evaluated(node, parts)
         is_row_known = len(parts) > 1 and parts[0].isidentifier() and not node.subscripts[0].dummies & scope.own
         if is_row_known and scope.own and not self.is_careful:
-            self.ahead.append(f"{(row := self.temporary())} = {table}.get({parts.pop(0)}, NOTHING)")
-            table = row
+            key = parts.pop(0)
+            row = f"{table}[{key}]" if node.name in self.lists else f"{table}.get({key}, NOTHING)"
+            self.ahead.append(f"{(table := self.temporary())} = {row}")
         return table + "".join(f"[{part}]" for part in parts)
 
     def _unordered(self, node: n.Expr, scope: Scope) -> str:
@@ -186,11 +195,15 @@ class ExpressionWriter:
                 if self.is_careful:
                     return f"decided({operator == 'or'}, {listed(f'lambda: {test}' for test in tests)})"
                 return "(" + f" {operator} ".join(tests) + ")"
+            case n.Compare(">", n.Card(members), n.Const(0)):
+                return f"(not not {self.code(members, scope)})"
             case n.Compare(operator, left, right):
                 a, b = self.code(left, scope), self.code(right, scope)
-                if operator not in _PYTHON and Kind.TEXT in self.kind(left, scope) | self.kind(right, scope):
+                if operator in _PYTHON:
+                    return f"({a} {_PYTHON[operator]} {b})"
+                if Kind.TEXT in self.kind(left, scope) | self.kind(right, scope):
                     return f"compare({operator!r}, {a}, {b})"
-                return f"({a} {_PYTHON.get(operator, operator)} {b})"
+                return f"({unchecked(a)} {operator} {unchecked(b)})"
             case n.In(member, n.Range(start, stop, step)) if not self._is_whole(node.set, scope):
                 return self.constants.evaluated(node, [self.tidy(part, scope) for part in (member, start, stop, step)])
             case n.In(member, n.Range(start, stop)):
@@ -280,7 +293,12 @@ class ExpressionWriter:
     # Indexing
 
     def loops(self, owner: Any, scope: Scope, with_condition: bool = True) -> tuple[str, Scope]:
-        """The `for` and `if` clauses of a comprehension, and the scope inside it."""
+        """The clauses of a comprehension, and the scope inside it."""
+        clauses, inner = self.clauses(owner, scope, with_condition)
+        return " ".join(clauses), inner
+
+    def clauses(self, owner: Any, scope: Scope, with_condition: bool = True) -> tuple[list[str], Scope]:
+        """A `for` for each binder, and an `if`."""
         clauses, inner = [], scope
         for binder in owner.indexing.binders:
             members = self.code(binder.set, inner._replace(in_iterable=True))
@@ -302,7 +320,7 @@ class ExpressionWriter:
             clauses.append(f"for {target} in {members}")
         if with_condition and owner.indexing.condition:
             clauses.append(f"if {self.code(owner.indexing.condition, inner)}")
-        return " ".join(clauses), inner
+        return clauses, inner
 
     def bound(self, indexing: n.Indexing, inner: Scope) -> list[str]:
         """The variables that the clauses set."""

@@ -23,7 +23,8 @@ from dsref.semantics.store import Missing
 from native_engine.numeric.branching import NodeEvaluator
 from native_engine.routines import runtime
 from native_engine.routines.expressions import ExpressionWriter, Scope, listed
-from native_engine.routines.kinds import Kind, Kinds
+from native_engine.routines.kinds import Ceilings, Kind, Kinds
+from native_engine.routines.lists import as_lists, list_sizes
 from native_engine.routines.runtime import NO_VALUE, Memo, State, lifted, lifted_entries, lowered, lowered_entries
 from native_engine.routines.statements import StatementWriter
 from native_engine.tree import Quantities, define
@@ -75,17 +76,24 @@ def _running_entries(formulas: dict[str, Callable[..., Any]]) -> Entries:
 
 
 class Routines:
-    """`constants` are the quantities that no node changes."""
+    """`start` has the quantities as they are before any routine runs, and `constants` those that none changes."""
 
-    def __init__(self, instance: Instance, constants: Quantities, poll: Callable[[], None]) -> None:
+    def __init__(self, instance: Instance, constants: Quantities, start: Quantities, poll: Callable[[], None]) -> None:
         self.instance, self.constants, self._poll = instance, constants, poll
-        self.kinds, self.forms = Kinds(instance, constants), _forms(instance)
+        self.kinds, self._ceilings = Kinds(instance, constants, start), Ceilings(instance, constants, start)
+        self.forms = _forms(instance)
+        self.unassigned = frozenset[str]()  # the tables that are known to start empty, besides a block's scratch
         self.indexed = {name for name, form in self.forms.items() if form.is_indexed}
         self.sources: dict[str, str] = {}  # the hasty text of each routine, under the model's own words
         self._namespace: dict[str, Any] = {"breathe": self.breathe, "running_entries": _running_entries}
         self._namespace |= runtime.NAMESPACE
         self._names: dict[Any, str] = {}
         self._variables: dict[str, str] = {}
+
+    @property
+    def first_pause(self) -> int:
+        """The turns that a block may take before it first breathes."""
+        return min(_BREATH, limit("loop_steps"))
 
     def breathe(self, turns: int, place: Span) -> int:
         enforce("loop_steps", turns, "this loop", place)
@@ -159,9 +167,9 @@ class Routines:
                     self._names[node] = self.name(memo[()])
         return self._names[node]
 
-    def nested(self, ref: n.Ref) -> str | None:
-        """A dict for each subscript, which is faster than one by tuples."""
-        if (key := ("nested", ref.name, ref.kind)) not in self._names:
+    def nested(self, ref: n.Ref, sizes: tuple[int, ...] = ()) -> str | None:
+        """A dict for each subscript, which is faster than one by tuples; or lists, of these sizes."""
+        if (key := ("nested", ref.name, ref.kind, sizes)) not in self._names:
             if (entries := self.kinds.table(ref)) is None:
                 return None
             table: dict[Any, Any] = {}
@@ -170,7 +178,7 @@ class Routines:
                 for part in outer:
                     row = row.get(part) or row.setdefault(part, {})
                 row[last] = lowered(value)
-            self._names[key] = self.name(table)
+            self._names[key] = self.name(as_lists(table, sizes) if sizes else table)
         return self._names[key]
 
     def evaluated(self, node: n.Expr, operands: Iterable[str]) -> str:
@@ -196,6 +204,15 @@ class Routines:
 
     # Routines
 
+    def _taken(self, name: str, is_changed: bool, expressions: ExpressionWriter) -> list[str]:
+        """The line that gives a name its value from the state, if it needs one."""
+        variable, label, is_scratch = self.variable(name), self.name(name), name in expressions.scratch
+        if name in expressions.lists:
+            return [f"{variable} = [None] * {expressions.lists[name][0]}"]
+        if self.forms[name].is_indexed:
+            return [f"{variable} = {{}}" if is_scratch else f"{variable} = state[{label}]{'.copy()' * is_changed}"]
+        return [] if is_scratch else [f"if {label} in state: {variable} = state[{label}]"]
+
     def _function(
         self,
         owner: n.Node,
@@ -204,22 +221,14 @@ class Routines:
         is_careful: bool,
         scratch: frozenset[str],
     ) -> Routine:
-        writer = StatementWriter(ExpressionWriter(self, is_careful, scratch))
-        changed = m.assigned(owner) if isinstance(owner, m.Procedure) else set()
-        lines = ["turns = pause = 0"] * bool(changed)
-        for name in sorted(
-            {name for kind, name in owner.reads if kind is not n.Kind.DATA} & self.forms.keys() - self.constants.keys()
-            | changed
-        ):
-            variable, label = self.variable(name), self.name(name)
-            if self.forms[name].is_indexed:
-                lines.append(
-                    f"{variable} = {{}}"
-                    if name in scratch
-                    else f"{variable} = state[{label}]{'.copy()' * (name in changed)}"
-                )
-            elif name not in scratch:
-                lines.append(f"if {label} in state: {variable} = state[{label}]")
+        writer, changed, lines = StatementWriter(ExpressionWriter(self, is_careful, scratch)), set[str](), []
+        if isinstance(owner, m.Procedure):
+            changed, lines = m.assigned(owner), [f"turns, pause = 0, {self.first_pause}"]
+            empty = scratch | self.unassigned
+            writer.write.lists = {} if is_careful else list_sizes(owner, self.kinds, self._ceilings, empty)
+        read = {name for kind, name in owner.reads if kind is not n.Kind.DATA}
+        for name in sorted(read & self.forms.keys() - self.constants.keys() | changed):
+            lines += self._taken(name, name in changed, writer.write)
         lines += writer.running_values(
             [r for r in self.instance.model.programme.recurrences if (n.Kind.RUNNING, r.name) in owner.reads]
         )
@@ -249,10 +258,14 @@ class Routines:
             isinstance(part, n.Junction | n.Binder | n.Running) for part in owner.walk()
         )
 
+        gives_up: tuple[type[Exception], ...] = (*NO_VALUE, RecursionError)
+        if isinstance(owner, m.Procedure):
+            gives_up += (TypeError,)  # at an entry that a list lacks
+
         def routine(*values: Any) -> Any:
             try:
                 return hasty(*values)
-            except (*NO_VALUE, RecursionError):
+            except gives_up:
                 return runtime.maybe(partial(careful, *values)) if may_recover else None
 
         routine.hasty = hasty  # type: ignore[attr-defined]
@@ -286,7 +299,10 @@ class Routines:
 
         def block(writer: StatementWriter) -> list[str]:
             assert isinstance(directive, m.Procedure)
-            results = [self.variable(name) for name in names]
+            results = [
+                f"as_dict({self.variable(name)})" if name in writer.write.lists else self.variable(name)
+                for name in names
+            ]
             if writer.write.is_careful:
                 results = [f"{'kept' if name in scratch else 'maybe'}(lambda: {self.variable(name)})" for name in names]
             return [*writer.block(directive.body, Scope({}, {})), f"return {listed(results)}"]
@@ -306,26 +322,20 @@ class Routines:
         )
         return (lambda state: (entries(state) or {},)) if entries else by_evaluator
 
-    def define(self, directive: m.Directive, evaluator: Evaluator) -> Quantities:
-        """As `tree.define`, for the root: a block with a loop in it is worth compiling even to run it once."""
-        if not isinstance(directive, m.Procedure) or not any(
-            isinstance(part, m.For | m.Repeat) for part in directive.walk()
-        ):
-            return define(directive, evaluator)
-        names = sorted(m.assigned(directive))
-        own = Routines(
-            self.instance,
-            {
-                k: dict(v)
-                for k, v in evaluator.state.items()
-                if k in self.forms and k not in names and (n.Kind.QUANTITY, k) in directive.reads
-            },
-            self._poll,
-        )
-        values = own.definition(directive)(own.lowered(evaluator.state))
-        found = own.lifted({name: value for name, value in zip(names, values) if value is not None}, names)
-        evaluator.state.update(found)  # type: ignore[attr-defined]
-        return found
+
+def define_at_root(instance: Instance, poll: Callable[[], None], directive: m.Directive, at: Evaluator) -> Quantities:
+    """As `tree.define`. A block with a loop in it is worth compiling even to run it once."""
+    if not any(isinstance(part, m.For | m.Repeat) for part in directive.walk()):
+        return define(directive, at)
+    assert isinstance(directive, m.Procedure)
+    names, read = sorted(m.assigned(directive)), directive.names(n.Kind.QUANTITY)
+    start = {name: dict(entries) for name, entries in at.state.items() if name in read or name in names}
+    own = Routines(instance, {name: start[name] for name in start if name not in names}, start, poll)
+    own.unassigned = frozenset(name for name in names if not start.get(name))
+    values = own.definition(directive)(own.lowered(at.state))
+    found = own.lifted({name: value for name, value in zip(names, values) if value is not None}, names)
+    at.state.update(found)  # type: ignore[attr-defined]
+    return found
 
 
 def _found(evaluator: Evaluator, node: n.Expr, env: dict[int, Any]) -> Any:

@@ -51,6 +51,10 @@ def lifted_entries(held: Any, is_indexed: bool, is_set: bool) -> dict[Key, Any]:
     return {} if held is None else {(): lifted(held, is_set)}
 
 
+def as_dict(entries: list[Any]) -> dict[int, Any]:
+    return {key: value for key, value in enumerate(entries) if value is not None}
+
+
 def fail() -> NoReturn:
     raise KeyError
 

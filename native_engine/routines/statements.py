@@ -6,13 +6,21 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from dsref.language import model as m
 from dsref.language import nodes as n
-from native_engine.routines.expressions import ExpressionWriter, Scope, listed
+from native_engine.routines.expressions import ExpressionWriter, Scope, listed, unchecked
+from native_engine.routines.loops import can_assign_at_once, can_test_in_turn, invariants
 
 KNOWN = "@running"  # in a state: entries of running values that hold whatever is added to the build set
 
 
 def _indented(lines: Iterable[str]) -> list[str]:
     return [f"    {line}" for line in lines] or ["    pass"]
+
+
+def _under(clauses: Sequence[str], lines: list[str]) -> list[str]:
+    """The clauses of a comprehension, as statements."""
+    for clause in reversed(clauses):
+        lines = [f"{clause}:", *_indented(lines)]
+    return lines
 
 
 def is_of_prefix(recurrence: n.Recurrence, others: Sequence[n.Recurrence]) -> bool:
@@ -42,9 +50,9 @@ class StatementWriter:
     def __init__(self, expressions: ExpressionWriter) -> None:
         self.write, self.constants = expressions, expressions.constants
 
-    def _line(self, text: str) -> list[str]:
+    def _line(self, *text: str) -> list[str]:
         """With the lines that its expressions need ahead of it."""
-        lines, self.write.ahead = [*self.write.ahead, text], []
+        lines, self.write.ahead = [*self.write.ahead, *text], []
         return lines
 
     def returning(self, node: n.Expr, scope: Scope) -> list[str]:
@@ -93,6 +101,8 @@ class StatementWriter:
 
     def _statement(self, statement: n.Node, scope: Scope) -> list[str]:
         match statement:
+            case m.Let(n.Indexing(()), n.Ref(subscripts=()), n.Member(n.Arg(member=n.Dummy()) as best, n.ONE)):
+                return self._first_best(statement, best, scope)
             case m.Let():
                 return self._let(statement, scope)
             case m.Jump(word):
@@ -105,36 +115,56 @@ class StatementWriter:
         assert isinstance(statement, m.Repeat)
         return self._repeat(statement, scope)
 
+    def _reading_ahead(self, loop: m.Let | m.For, scope: Scope) -> Scope:
+        """If such an entry is undefined and the loop has no turn, the careful text finds that out."""
+        write, variables = self.write, dict[n.Ref, str]()
+        for entry in dict.fromkeys(invariants(loop)) if loop.indexing.binders and not write.is_careful else ():
+            code, variables[entry] = write.code(entry, scope), write.temporary()
+            write.ahead.append(f"{variables[entry]} = {code}")
+        return scope._replace(read_ahead=variables)
+
     def _let(self, let: m.Let, scope: Scope) -> list[str]:
         """Every value is computed before any is assigned."""
-        write, variable = self.write, self.constants.variable(let.target.name)
-        loops, inner = write.loops(let, scope)
+        write, target = self.write, self.constants.variable(let.target.name)
+        clauses, inner = write.clauses(let, self._reading_ahead(let, scope))
         key, value = write.key(let.target.subscripts, inner), write.tidy(let.value, inner)
-        if not let.indexing.binders:
-            return self._line(f"{variable}{f'[{key}]' * bool(let.target.subscripts)} = {value}")
+        if not let.indexing.binders or can_assign_at_once(let):
+            return self._line(*_under(clauses, [f"{target}{f'[{key}]' * bool(let.target.subscripts)} = {value}"]))
         if let.target.subscripts:
-            return self._line(f"{variable}.update({{{key}: {value} {loops}}})")
-        return self._line(f"for {variable} in [{value} {loops}]: pass")
+            return self._line(f"for key, {target}[key] in [({key}, {value}) {' '.join(clauses)}]: pass")
+        return self._line(f"for {target} in [{value} {' '.join(clauses)}]: pass")
+
+    def _first_best(self, let: m.Let, best: n.Arg, scope: Scope) -> list[str]:
+        """`let x := first(arg min ...)` in one pass. With no finite key, the plain form decides."""
+        write, (key, least, member) = self.write, (self.write.temporary() for _ in range(3))
+        clauses, inner = write.clauses(best, scope)
+        worst, beats = ("INF", "<") if best.operator == "min" else ("-INF", ">")
+        test = f"if ({key} := {unchecked(write.number(best.key, inner))}) {beats} {least}"
+        scan = _under([*clauses, test], [f"{least}, {member} = {key}, {write.code(best.member, inner)}"])
+        return [
+            *self._line(f"{least} = {worst}", *scan),
+            f"if {least} != {worst}: {self.constants.variable(let.target.name)} = {member}",
+            "else:",
+            *_indented(self._let(let, scope)),
+        ]
 
     def _counted(self, loop: n.Node, turns: str) -> list[str]:
         return [f"turns += {turns}", f"if turns > pause: pause = breathe(turns, {self.constants.name(loop.span)})"]
 
     def _for(self, statement: m.For, scope: Scope) -> list[str]:
         """The bindings are listed first, as the body may change what they were computed from."""
-        loops, inner = self.write.loops(statement, scope)
+        clauses, inner = self.write.clauses(statement, self._reading_ahead(statement, scope))
         variables, turns = self.write.bound(statement.indexing, inner), self.write.temporary()
-        target = variables[0] if len(variables) == 1 else listed(variables)
-        is_plain = (
-            len(statement.indexing.binders) == 1
-            and not statement.indexing.condition
-            and loops.startswith(f"for {target} in ")
-        )
-        lines = self._line(
-            f"{turns} = {loops.removeprefix(f'for {target} in ') if is_plain else f'[{target} {loops}]'}"
-        )
         positions = {level: found for level, found in inner.positions.items() if not found[0].names(n.Kind.QUANTITY)}
-        body = self.block(statement.body, inner._replace(own=frozenset(), positions=positions))
-        return [*lines, *self._counted(statement, f"len({turns})"), f"for {target} in {turns}:", *_indented(body)]
+        lines = self._line()
+        body = self.block(statement.body, inner._replace(own=frozenset(), positions=positions, read_ahead={}))
+        if len(statement.indexing.binders) == 1 and can_test_in_turn(statement):
+            return [*lines, *_under(clauses, body)]
+        target = variables[0] if len(variables) == 1 else listed(variables)
+        is_plain = len(clauses) == 1 and clauses[0].startswith(f"for {target} in ")
+        bindings = clauses[0].removeprefix(f"for {target} in ") if is_plain else f"[{target} {' '.join(clauses)}]"
+        lines += [f"{turns} = {bindings}", *self._counted(statement, f"len({turns})")]
+        return [*lines, f"for {target} in {turns}:", *_indented(body)]
 
     def _repeat(self, repeat: m.Repeat, scope: Scope) -> list[str]:
         again, tests = self.write.temporary(), []

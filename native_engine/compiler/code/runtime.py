@@ -104,13 +104,6 @@ def toggled(path: list[int], start: int) -> list[int]:
     return [member for member in path if member not in dropped]
 
 
-def bumped(totals: list[int], steps: Iterable[tuple[int, int]]) -> list[int]:
-    totals = totals.copy()
-    for k, step in steps:
-        totals[k] += step
-    return totals
-
-
 def position_of(path: Sequence[int], member: int) -> int:
     return path.index(member) if member in path else 0
 
@@ -151,7 +144,7 @@ NAMESPACE = {
         function.__name__: function
         for function in (
             *(bisect_left, bisect_right, heappop, heappush, heapreplace, enforce, numbers.compare),
-            *(numbers_in, unwind, toggled, bumped, position_of, ratio, scaled, lowest_terms, exact, apply),
+            *(numbers_in, unwind, toggled, position_of, ratio, scaled, lowest_terms, exact, apply),
         )
     },
 }

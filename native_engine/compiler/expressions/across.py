@@ -12,7 +12,7 @@ from dsref.semantics.members import member_of
 from native_engine.compiler.code.arithmetic import Num
 from native_engine.compiler.code.emitter import Code, bare, times
 from native_engine.compiler.code.runtime import Space, scaled
-from native_engine.compiler.expressions import slots, totals
+from native_engine.compiler.expressions import masks, slots, totals
 from native_engine.compiler.expressions.atoms import can_tabulate, slot_numbers, tabulated
 from native_engine.compiler.passes.facts import NotCompiled, is_finite
 from native_engine.compiler.state.context import Context, Scope
@@ -194,8 +194,38 @@ def count_of_slots(c: Context, node: n.Reduce, scope: Scope) -> Num | None:
     return Num(c.code.assign(f"({slots.joint_mask(c, ref)} & {wanted}).bit_count()", "n"))
 
 
-def running_union(c: Context, node: n.Reduce, scope: Scope, space: Space) -> Code | None:
-    """`union {v in VANS} Round[v]` is kept up to date."""
+def _joint_mask(c: Context, node: n.Expr, over: n.Indexing) -> Code | None:
+    """A set such as `In[b] union Out[b]`, for all the slots that the braces run over."""
+    if isinstance(node, n.SetOperation) and node.operator in masks.OPERATORS:
+        refs = [part for part in node.walk() if c.facts.is_build(part) or c.facts.is_free(part)]
+        if len({c.facts.decision_of(ref) for ref in refs}) != 1:
+            return None
+        left, right = _joint_mask(c, node.left, over), _joint_mask(c, node.right, over)
+        return None if left is None or right is None else f"({left} {masks.OPERATORS[node.operator]} {right})"
+    if not (c.facts.is_build(node) or c.facts.is_free(node)) or not (covered := _covered(c, over, node)):
+        return None
+    if len(covered) == len(c.facts.slots):
+        return slots.joint_mask(c, node)
+    wanted = sum(c.joint.ground.full << c.joint.shifts[k] for k in covered)
+    return f"({slots.joint_mask(c, node)} & {c.lookups.integer(wanted, over.span.brief())})"
+
+
+def union_of_slots(c: Context, node: n.Reduce, space: Space) -> Code | None:
+    """Kept up to date if it can be. Else the joint mask is folded in halves, until one stretch is left."""
+    if (kept := _running_union(c, node, space)) is not None:
+        return kept
+    if node.operator != "union" or (mask := _joint_mask(c, node.body, node.indexing)) is None:
+        return None
+    folded, stretches = c.code.assign(mask, "set"), len(c.facts.slots)
+    while stretches > 1:
+        stretches = -(-stretches // 2)
+        c.code.line(f"{folded} |= {folded} >> {stretches * c.joint.width}")
+    c.code.line(f"{folded} &= {c.lookups.integer(c.joint.ground.full, 'the ground set')}")
+    return masks.converted(c, folded, c.joint.ground, space)
+
+
+def _running_union(c: Context, node: n.Reduce, space: Space) -> Code | None:
+    """`union {v in VANS} Round[v]`."""
     ref = node.body
     if node.operator != "union" or not c.facts.is_build(ref) or not (covered := _covered(c, node.indexing, ref)):
         return None

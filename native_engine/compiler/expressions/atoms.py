@@ -11,6 +11,7 @@ from dsref.language.nodes import substitute
 from dsref.semantics.evaluator import Env, Evaluator
 from dsref.semantics.members import Members, member_of
 from native_engine.compiler.code.emitter import Code, plus
+from native_engine.compiler.expressions import cells
 from native_engine.compiler.state.context import Context, Scope
 from native_engine.compiler.state.lookups import Atom, Lookup, Row, fits, stand_in
 
@@ -136,17 +137,15 @@ def _position(c: Context, node: n.Member | n.Ord | n.Step, scope: Scope) -> Code
 def _numbers(c: Context, node: n.Expr, scope: Scope, numbers: dict[Any, int]) -> Lookup:
     lookup = tabulated(c, node, scope, required=True)
     assert lookup
-    cells = lookup.cells
 
     def renumbered() -> tuple[Any, ...]:
-        return {key: numbers.get(value, 0) for key, value in cells.items()}, numbers  # which must outlive its id
+        found = {key: numbers.get(value, 0) for key, value in lookup.cells.items()}
+        return found, numbers  # which must outlive its id
 
-    return Lookup(lookup.atoms, c.lookups.cached((id(cells), id(numbers)), renumbered)[0])
+    return Lookup(lookup.atoms, c.lookups.cached((id(lookup.cells), id(numbers)), renumbered)[0])
 
 
 def _read_number(c: Context, lookup: Lookup, node: n.Expr) -> Code:
-    if len(lookup.atoms) == 1 and all(key == (value,) for key, value in lookup.cells.items()):
-        return lookup.atoms[0].code
     return c.lookups.read(c.code, lookup, f"the number of {node.span.brief()}")
 
 
@@ -168,11 +167,15 @@ def _end(c: Context, node: n.Expr) -> str | None:
     return None
 
 
-def _listed(c: Context, leaf: n.Expr, code: Code, values: Callable[[], Iterable[Any]]) -> Atom:
+def _listed(c: Context, leaf: n.Expr, code: Code, values: Callable[[], Iterable[Any]], can_be_0: bool = True) -> Atom:
     """An atom that stands for the values in turn, from 0. None is undefined."""
     name = _name(c, leaf)
-    rows: list[Row] = c.lookups.cached(("listed", name), lambda: [{} if x is None else {name: x} for x in values()])
-    return Atom(str(c.code.named(code)), rows)
+
+    def make() -> list[Row | None]:
+        rows: list[Row | None] = [{} if x is None else {name: x} for x in values()]
+        return rows if can_be_0 else [None, *rows[1:]]
+
+    return Atom(str(c.code.named(code)), c.lookups.cached(("listed", name, can_be_0), make))
 
 
 def _member(c: Context, leaf: n.Expr, code: Code, may_be_none: bool) -> Atom:
@@ -190,9 +193,7 @@ def _size(c: Context, leaf: n.Card, scope: Scope) -> Atom:
     (slot, exists), link = slot_of(c, leaf.set, scope), c.frame.fetch("link")
     if not exists:
         return _listed(c, leaf, f"{slot} and len({link}[{slot}])", lambda: [None, *sizes])
-    name = _name(c, leaf)
-    rows: Any = c.lookups.cached(("sizes", name), lambda: [None, *({name: size} for size in sizes)])
-    return Atom(c.code.assign(f"len({link}[{slot}])"), rows)
+    return _listed(c, leaf, f"len({link}[{slot}])", lambda: [None, *sizes], can_be_0=False)
 
 
 def _last_of_several(c: Context, leaf: n.Member, scope: Scope) -> Atom:
@@ -204,12 +205,13 @@ def _last_of_several(c: Context, leaf: n.Member, scope: Scope) -> Atom:
 
 def _choice(c: Context, leaf: n.Ref, quantity: str) -> Atom:
     """A quantity that is always one of a few values, as `here := last(Path)` is."""
-    values, key = c.facts.choices[quantity], ("choice", c.held(quantity))
-    numbers = c.lookups.cached(("choices", quantity), lambda: {value: k for k, value in enumerate(values, 1)})
-    if (number := c.code.recall(key)) is None:
-        number = c.code.assign(f"{c.lookups.name(numbers, f'the values of {leaf.span.brief()}')}.get({key[1]}, 0)", "i")
-        c.code.remember(key, number, frozenset([quantity]))
-    return _listed(c, leaf, number, lambda: [None, *values])
+    values, held = c.facts.choices[quantity], c.held(quantity)
+    numbers = c.lookups.cached(("choices", quantity), lambda: {None: 0} | {x: k for k, x in enumerate(values, 1)})
+    if (number := c.code.recall(("choice", held))) is None:
+        number = c.code.assign(f"{c.lookups.name(numbers, f'the values of {leaf.span.brief()}')}[{held}]", "i")
+        c.code.remember(("choice", held), number, frozenset([quantity]))
+    may_be_undefined = c.shapes[quantity].optional and not c.code.recall(("defined", held))
+    return _listed(c, leaf, number, lambda: [None, *values], can_be_0=may_be_undefined)
 
 
 def _atom(c: Context, leaf: n.Expr, scope: Scope) -> Atom:
@@ -222,7 +224,7 @@ def _atom(c: Context, leaf: n.Expr, scope: Scope) -> Atom:
             return _member(c, leaf, frame.fetch("member"), frame.parent is None)
         case n.Ref(n.Kind.FREE):
             frees = (Members(facts.slot.canonical(facts.order[:k])) for k in range(len(facts.order) + 1))
-            return _listed(c, leaf, frame.fetch("free"), lambda: frees)
+            return _listed(c, leaf, frame.fetch("free"), lambda: frees, can_be_0=c.code.recall("open") is not frame)
         case n.Ref(name=quantity) if quantity not in facts.by_steps:
             return _choice(c, leaf, quantity)
         case n.Ref(name=quantity):
@@ -277,6 +279,12 @@ def can_tabulate(c: Context, node: n.Node, scope: Scope) -> bool:
     return _leaves(c, node, scope) is not None
 
 
+def axes_of(c: Context, node: n.Node, scope: Scope) -> frozenset[Any] | None:
+    """The dummies and the values of the node by which it would be looked up."""
+    leaves = _leaves(c, node, scope)
+    return None if leaves is None else node.dummies.union(leaves)
+
+
 def _weight(node: n.Node, atoms: tuple[Atom, ...]) -> int:
     """How much smaller than the limit the lookup must be. Few combinations of three values of a node ever occur."""
     if node.names(n.Kind.FREE):
@@ -307,4 +315,7 @@ def tabulated(
         if not fits(atoms, work // 2):
             return None
     c.code.add(block)
+    if compute is Evaluator.value and cells.is_worth_a_routine(abstract, atoms):
+        fill = partial(cells.by_routine, c, abstract, atoms, partial(c.lookups.at, compute=cell))
+        return c.lookups.filled((abstract, compute), atoms, fill)
     return c.lookups.tabulate((abstract, compute), atoms, cell)

@@ -11,7 +11,7 @@ from native_engine.compiler.code import arithmetic
 from native_engine.compiler.code.arithmetic import Num
 from native_engine.compiler.code.emitter import Block, Code, bare, times
 from native_engine.compiler.code.runtime import Space, mask_of, ratio, scaled
-from native_engine.compiler.expressions import masks
+from native_engine.compiler.expressions import masks, rankings
 from native_engine.compiler.expressions.atoms import can_tabulate, tabulated
 from native_engine.compiler.expressions.loops import loop, prepared_loop
 from native_engine.compiler.passes.facts import is_whole_member
@@ -118,6 +118,8 @@ def compile_extreme(c: Context, node: n.Reduce, scope: Scope) -> Num:
         if row and None not in row and all(sign * a <= sign * b for a, b in pairwise(row)):
             return _by_highest_bit(c, node, mask, keys.cells[()])
         return _by_groups(c, node, mask, keys)
+    if ranked := rankings.best_free(c, node, node.body, scope):
+        return ranked[0]
     return _by_sorted_list(c, node, scope) or _by_scanning(c, node, node.body, scope)[0]
 
 
@@ -150,6 +152,8 @@ def _by_scanning(c: Context, node: n.Reduce | n.Arg, key: n.Expr, scope: Scope, 
 
 def compile_arg(c: Context, node: n.Arg, scope: Scope, space: Space) -> Code:
     keyed = _keyed(c, node, node.key, scope) if is_whole_member(node) else None
+    if keyed is None and is_whole_member(node) and (ranked := rankings.best_free(c, node, node.key, scope)):
+        return masks.converted(c, ranked[1], c.lookups.ground, space)
     if keyed is None:
         return _by_scanning(c, node, node.key, scope, space)[1]
     code, (mask, keys, own) = c.code, keyed

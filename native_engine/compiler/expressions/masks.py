@@ -14,7 +14,7 @@ from native_engine.compiler.code import arithmetic
 from native_engine.compiler.code.arithmetic import Num
 from native_engine.compiler.code.emitter import Code, bare, times
 from native_engine.compiler.code.runtime import Space, converter, mask_of, scaled
-from native_engine.compiler.expressions.atoms import tabulated
+from native_engine.compiler.expressions.atoms import axes_of, tabulated
 from native_engine.compiler.state.context import Context, Scope, Unspecialised
 from native_engine.compiler.state.lookups import Atom, Lookup
 
@@ -188,6 +188,14 @@ def sliced(c: Context, binder: n.Binder, scope: Scope, space: Space) -> Code:
     return f"{c.lookups.name(slices, 'slices')}.get({c.compile.raw(key, scope)}, 0)"
 
 
+def _merged(c: Context, tests: Sequence[n.Expr], scope: Scope) -> list[n.Expr]:
+    """Tests that one lookup answers become one, as `v <> taken and v not in JOINED[taken]` do."""
+    groups: dict[Any, list[n.Expr]] = {}
+    for test in tests:
+        groups.setdefault(axes_of(c, test, scope) or test, []).append(test)
+    return [n.junction("and", group) for group in groups.values()]
+
+
 def selection(
     c: Context, binder: n.Binder, tests: Sequence[n.Expr], scope: Scope, space: Space, strict: bool = True
 ) -> tuple[Code, list[n.Expr]]:
@@ -198,7 +206,7 @@ def selection(
     parts, rest, risky = [c.compile.mask(binder.set, scope, space)], [], []
     if binder.fixed:
         parts.append(sliced(c, binder, scope, space))
-    for test in tests:
+    for test in _merged(c, tests, scope):
         try:
             passing, block = c.code.apart(partial(_test, c, test, binder, scope, space))
         except Unspecialised:

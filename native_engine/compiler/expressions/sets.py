@@ -67,6 +67,9 @@ def compile_mask(c: Context, node: n.Expr, scope: Scope, space: Space) -> Code:
             name not in c.facts.constants and (own := c.shapes[name].space) is not None
         ):
             return masks.converted(c, read_quantity(c, node, scope), own, space)
+        case n.SetOperation("diff", left, right) if lookup := tabulated(c, right, scope):
+            others = lookups.derived(lookup, ("others", space), lambda members: space.full ^ space.mask(members))
+            return f"({mask(left, scope, space)} & {lookups.read(code, others, f'all but {right.span.brief()}')})"
         case n.SetOperation(operator, left, right) if operator in masks.OPERATORS:
             return f"({mask(left, scope, space)} {masks.OPERATORS[operator]} {mask(right, scope, space)})"
         case n.SetLiteral(items):
@@ -95,9 +98,9 @@ def _gathered(c: Context, node: n.Reduce, scope: Scope, space: Space) -> Code:
             if not rest:
                 code.add(block)
                 return masks.converted(c, code.named(mask, "set"), own, space)
-    running_union = across.running_union if c.facts.several else totals.running_union
-    if (kept := running_union(c, node, scope, space)) is not None:
-        return kept
+    found = across.union_of_slots(c, node, space) if c.facts.several else totals.running_union(c, node, scope, space)
+    if found is not None:
+        return found
     result = code.assign(0, "set")
 
     def add(inner: Scope) -> None:

@@ -78,9 +78,9 @@ def running_sum(c: Context, node: n.Reduce, scope: Scope) -> Num | None:
 
     at_root, steps = c.lookups.cached((id(lookup.cells), "steps"), prepare)
 
-    def at_child(parent: Frame, _: Frame) -> Code:
-        total, step = parent.fetch(c.lessons.total_fields[at_root, steps]), f"{name(steps, node.span.brief())}[chosen]"
-        return f"bumped({total}, {step})" if is_vector else f"{total} + {step}"
+    def at_child(parent: Frame, child: Frame) -> Code:
+        field, step = c.lessons.total_fields[at_root, steps], f"{name(steps, node.span.brief())}[chosen]"
+        return child.bump(field, step) if is_vector else f"{parent.fetch(field)} + {step}"
 
     variable = kept(c, (at_root, steps), Field(lambda: list(at_root) if is_vector else at_root, at_child))
     total = Num(f"{variable}[{lookup.atoms[0].code}]" if is_vector else variable, scale)

@@ -104,7 +104,7 @@ class BlockWriter:
         code = self.code
         code.forget(*self.names)
         if any(map(_is_counted, self.block.walk())):
-            code.line("turns = pause = 0")
+            code.line(f"turns, pause = 0, {self.c.routines.first_pause}")
         for name, variable in self.variables.items():
             if self.c.shapes[name].indexed:
                 code.line(f"{variable} = {variable}.copy()" if name in self.inputs else f"{variable} = {{}}")

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import partial
 
 from dsref.language import nodes as n
 from dsref.language.model import Action
 from native_engine.compiler.code.emitter import Code, bare
 from native_engine.compiler.expressions import slots
+from native_engine.compiler.search.alike import turns
 from native_engine.compiler.search.guards import announce, guarded
 from native_engine.compiler.state.context import Context, Scope
 
@@ -47,38 +46,33 @@ def _replace(c: Context, _: int, action: Action, free: str) -> None:
         c.code.line(f"{free} = {wanted} & ~{_barred(c)}")
 
 
-@contextmanager
-def _each_open_slot(c: Context, action: Action) -> Iterator[tuple[str, Scope]]:
-    """Rule 8.1. Every turn sees the free sets as they were before the first."""
-    own, variable = c.facts.slots_of(action.decision), c.code.temporary("j")
-    note = f"the sets from {min(own)} to {max(own)} that are not settled"
-    numbers = c.joint.table(note, c.frame.fetch("opened"), lambda first: [k for k in own if k >= first])
-    with c.code.loop(f"for {variable} in {numbers}:"):
-        yield variable, slots.at_slot_of_action(c, variable, action)
-
-
 def _prune_each(c: Context, index: int, action: Action, free: str) -> None:
-    code = c.code
+    """Rule 8.1. Every turn sees the free sets as they were before the first."""
+    code, slot = c.code, c.code.temporary("j")
 
     def prune() -> None:
-        with code.nested(f"if lost := own & {_wanted(c, action, scope)}:"):
-            code.line(f"cuts{index} += 1")
-            code.line(f"removed |= lost << {c.joint.shift(slot)}")
+        with code.nested(f"if lost := own & {_wanted(c, action, slots.at_slot_of_action(c, slot, action))}:"):
+            code.line(f"cuts{index} += alike")
+            code.line("removed |= lost * spread")
 
     code.line("removed = 0")
-    with _each_open_slot(c, action) as (slot, scope), code.nested(f"if own := {bare(c.joint.stretch(free, slot))}:"):
+    with (
+        code.loop(f"for {slot}, alike, spread in {turns(c, action, free)}:"),
+        code.nested(f"if own := {bare(c.joint.stretch(free, slot))}:"),
+    ):
         code.remember((n.Kind.FREE, c.frame, slot), "own")
         guarded(c, index, prune)
     code.line(f"{free} ^= removed")
 
 
 def _replace_each(c: Context, index: int, action: Action, free: str) -> None:
-    code, joint = c.code, c.joint
+    code, joint, slot, own = c.code, c.joint, c.code.temporary("j"), c.facts.slots_of(action.decision)
+    scope, note = slots.at_slot_of_action(c, slot, action), f"the open sets from {min(own)} to {max(own)}"
 
     def replace() -> None:
         allowed = joint.table("ground sets", slot, lambda k: joint.ground.mask(joint.slots[k - 1].ground))
         code.line(f"own = {_wanted(c, action, scope)} & {allowed}")
-        if joint.slots[min(c.facts.slots_of(action.decision)) - 1].order == "sequence":
+        if own[min(own)].order == "sequence":
             longest = joint.table("greatest lengths", slot, lambda k: joint.slots[k - 1].longest)
             code.line(f"if len({c.frame.fetch('link')}[{slot}]) > {longest}: own = 0")
         else:
@@ -86,7 +80,8 @@ def _replace_each(c: Context, index: int, action: Action, free: str) -> None:
         code.line(f"changed |= (own ^ {joint.stretch(free, slot)}) << {joint.shift(slot)}")
 
     code.line("changed = 0")
-    with _each_open_slot(c, action) as (slot, scope):
+    numbers = joint.table(note, c.frame.fetch("opened"), lambda opened: [k for k in own if k >= opened])
+    with code.loop(f"for {slot} in {numbers}:"):
         guarded(c, index, replace)
     code.line(f"{free} ^= changed")
 
@@ -113,6 +108,7 @@ def _select(c: Context, own: str) -> str:
 def choose(c: Context) -> None:
     """Pick the member to branch on, and take it from the free set (rule 7.6)."""
     code = c.code
+    code.remember("open", c.frame, c.facts.free_names)
     if c.facts.counted:
         code.line("chosen = free")
         code.line("free -= 1")

@@ -58,11 +58,21 @@ class Frame:
             self._names[name] = value
         return self._names[name]
 
+    def _copy(self, name: str) -> str:
+        assert self.parent
+        self.prelude.items.append(f"{self.variable(name)} = {self.parent.fetch(name)}.copy()")
+        return self.variable(name)
+
+    def bump(self, name: str, steps: Code) -> str:
+        """For a field that is a list: the parent's, with each of these steps added at its place."""
+        variable = self._copy(name)
+        self.prelude.items.append(f"for place, step in {steps}: {variable}[place] += step")
+        return variable
+
     def bump_own_slot(self, name: str, step: Code) -> str:
         """For a field that is a list by slot: the parent's, with a step added where this child differs."""
-        assert self.parent
-        variable = self.variable(name)
-        self.prelude.items += [f"{variable} = {self.parent.fetch(name)}.copy()", f"{variable}[slot] += {bare(step)}"]
+        variable = self._copy(name)
+        self.prelude.items.append(f"{variable}[slot] += {bare(step)}")
         return variable
 
     def variable(self, name: str) -> str:

@@ -21,6 +21,7 @@ from native_engine.compiler.passes.facts import NotCompiled, PollingEvaluator
 T = TypeVar("T")
 
 MOST_CELLS = 300_000
+PAST_A_LIMIT = "a value that the search may never need passes a limit"
 _MOST_STORED_BITS = 20_000
 Row = Mapping[int | str, Any]  # the values of dummies, by level, and of node's values, by name
 
@@ -144,7 +145,7 @@ class Lookups:
         except (Undefined, Missing):
             return None
         except InputError:
-            raise NotCompiled("a value that the search may never need passes a limit") from None
+            raise NotCompiled(PAST_A_LIMIT) from None
 
     def combinations(self, atoms: Sequence[Atom]) -> Iterator[tuple[tuple[int, ...], Row]]:
         axes = [[(k, row) for k, row in enumerate(atom.rows) if row is not None] for atom in atoms]
@@ -157,6 +158,9 @@ class Lookups:
         def make() -> dict[tuple[int, ...], Any]:
             return {index: self.at(row, compute) for index, row in self.combinations(atoms)}
 
+        return self.filled(key, atoms, make)
+
+    def filled(self, key: Any, atoms: tuple[Atom, ...], make: Callable[[], dict[tuple[int, ...], Any]]) -> Lookup:
         return Lookup(atoms, self.cached((key, *(id(atom.rows) for atom in atoms)), make))
 
     def derived(self, lookup: Lookup, purpose: Any, function: Callable[[Any], Any]) -> Lookup:
@@ -173,6 +177,8 @@ class Lookups:
         first: Any = next(iter(lookup.cells.values()), None)
         if type(first) in (int, bool) and all(value == first for value in lookup.cells.values()):
             return self.integer(int(first), note)
+        if len(lookup.atoms) == 1 and all(type(x) is int and key == (x,) for key, x in lookup.cells.items()):
+            return lookup.atoms[0].code
         content = self.cached((id(lookup.cells), "list"), lambda: (lookup.cells, nested(())))[1]
         read = self.name(content, note) + "".join(f"[{atom.code}]" for atom in lookup.atoms)
         if checked and not lookup.is_total:
