@@ -9,6 +9,7 @@ from dsref.solving.protocol import PROOFS, Monitor, Settings, find_engine
 from native_engine import engine as engine_module
 from native_engine import race
 from native_engine.compiler import NotCompiled
+from native_engine.compiler.expressions import cells
 from native_engine.interpreter import Interpreter
 from native_engine.ledger import IDLE_SELECTION
 from tests.support import ENGINES, attempt, candidates, exhaust, instance_of, optimum, run
@@ -101,10 +102,11 @@ def check_compiler(instance, mode):
 
 
 def _compiled(instance, settings, is_general):
-    """By the special loop wherever there is one, or by the general search."""
+    """By the special loop wherever there is one, or by the general search. Some runs fill lookups as if large."""
     with mock.patch.object(Interpreter, "run", side_effect=FellBack), mock.patch.object(race, "HEAD_START", 60):
         if not is_general:
-            return _searched(instance, settings)
+            with mock.patch.object(cells, "FEWEST", cells.FEWEST if settings.tree_nodes == 10**6 else 0):
+                return _searched(instance, settings)
         with mock.patch.object(engine_module, "compile_search", side_effect=NotCompiled):
             return _searched(instance, settings)
 

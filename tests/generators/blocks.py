@@ -29,6 +29,28 @@ class BlockWriter:
             ]
         )()
 
+    def entry(self, scope):
+        """The table at the innermost dummy, or at another member."""
+        return f"{self.table}[{scope.members[0][0] if self.random.random() < 0.8 else self.w.member(scope, 0)}]"
+
+    def scan(self, scope):
+        """The steps of Prim's method, with something astray now and then."""
+        w, i = self.w, f"i{scope.depth}"
+        if self.table not in w.indexed:
+            w.indexed.append(self.table)
+            return f"let {{{i} in S}} {self.table}[{i}] := w[{i}];"
+        inner = replace(scope, members=((i, None), *scope.members), depth=scope.depth + 1)
+        over, value = f"{i} in {self.subset(scope)}", f"{w.number(inner, 0)} + {self.entry(inner)}"
+        test = f"{w.number(inner, 0)} {w.one('<', '>=', '<>')} {self.entry(inner)}"
+        form = self.random.choice(["let", "for", "best"])
+        if form == "let":
+            return f"let {{{over}: {test}}} {self.table}[{i}] := {value};"
+        if form == "for":
+            return f"for {{{over}: {test}}} {{ let {self.entry(inner)} := {value}; {self.let(inner)} }}"
+        key = self.random.choice([self.entry(inner), value, f"(if {test} then Infinity)"])
+        w.member_quantities += [self.choice] * (self.choice not in w.member_quantities)
+        return f"let {self.choice} := first(arg {w.one('min', 'max')} {{{over}}} ({key}));"
+
     def let(self, scope, what=None):
         w, i = self.w, f"i{scope.depth}"
         what = what or self.random.choice([*self.numbers * 3, self.members, self.table, self.choice])
@@ -50,7 +72,10 @@ class BlockWriter:
 
     def statement(self, scope, size, in_loop):
         w, i = self.w, f"i{scope.depth}"
-        form = self.random.choices(["let", "if", "for", "repeat", "jump"], [4, size, 3 * size, size, 2 * in_loop])[0]
+        weights = {"let": 4, "scan": 3, "if": size, "for": 3 * size, "repeat": size, "jump": 2 * in_loop}
+        (form,) = self.random.choices([*weights], [*weights.values()])
+        if form == "scan":
+            return self.scan(scope)
         if form == "let":
             return self.let(scope)
         if form == "jump":

@@ -47,6 +47,13 @@ class DirectiveWriter(Writer):
         self.set_quantities.append(name)
         return lines
 
+    def ranking(self):
+        """The best free member by a key that changes from node to node."""
+        extreme, inner = self.one("min", "max"), Scope(members=(("i", None),), depth=1)
+        own = [f"{name}[i]" for name in self.indexed] * 3 + ["w[i] * card(B)", "(if i in B then 1)"]
+        best = f"{extreme} {{i in F}} ({self.random.choice(own)} + {self.number(inner, 1)})"
+        return self.some([f"select child node: arg {best};", f"bound at parent node: 3 + {best};"], 0.8)
+
     def domination(self):
         top = Scope()
         same = [lambda: "F", lambda: "card(B)", lambda: "m", lambda: self.set(top, 1), lambda: self.number(top, 1)]
@@ -81,6 +88,7 @@ class DirectiveWriter(Writer):
                         lambda: [f"select parent node: {self.one('largest', 'smallest')} {self.number(top, 2)};"],
                     ),
                     ("dominate", 2, self.domination),
+                    ("ranking", 1 * (not self.pairs), self.ranking),
                     (
                         "sort",
                         0.5 * (not self.pairs),

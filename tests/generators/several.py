@@ -18,8 +18,9 @@ class SeveralWriter(DirectiveWriter):
     def __init__(self, random):
         super().__init__(random)
         self.variables = False
-        self.members = self.members[: 2 if self.pairs or self.second or self.kind == "sequence" else 3]
-        self.count = 3 if len(self.members) < 3 and not (self.pairs or self.second or self.kind == "sequence") else 2
+        is_large = self.pairs or self.second or self.kind == "sequence"
+        self.count = 2 if is_large else random.choice([2, 3])
+        self.members = self.members[: 2 if is_large or self.count > 2 else 3]
         if self.pairs and self.kind:
             self.members = self.members[:1]
 
@@ -51,7 +52,8 @@ class SeveralWriter(DirectiveWriter):
     def set(self, scope, size):
         if self.pairs or self.random.random() < 0.9:
             return super().set(scope, size)
-        return self.across("union", lambda *_: self.own_set(), scope, size)
+        both = f"({self.own_set()} {self.one('union', 'diff', 'inter')} {self.own_set()})"
+        return self.across("union", lambda *_: self.random.choice([self.own_set(), both]), scope, size)
 
     def subscripted(self, line):
         choices = [*map(str, range(1, self.count + 1))]
@@ -78,6 +80,9 @@ class SeveralWriter(DirectiveWriter):
         if not self.kind and self.random.random() < 0.9:
             head = re.sub(r"\{.*\}", "{}", head)
         lines = [head.replace("T:", f"T {{b in 1..{self.count}}}:"), *map(self.subscripted, lines)]
+        if self.count > 2 and not self.pairs and self.random.random() < 0.7:
+            test = self.condition(Scope(members=(("i", None),), depth=1), 1)
+            lines.append(_at(f"prune at {self.one('child', 'parent')} node: {{i in F: {test}}};", lambda: "b"))
         if self.second and self.random.random() < 0.5:
             test = _at(self.condition(Scope(members=(("i", None),), depth=1), 1), lambda: "k")
             word = self.one("prune at child node", "prune at parent node", "free at child node", "select child node")

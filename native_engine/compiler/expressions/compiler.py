@@ -11,7 +11,7 @@ from native_engine.compiler.code import arithmetic
 from native_engine.compiler.code.arithmetic import Num, Raw
 from native_engine.compiler.code.emitter import Code, bare
 from native_engine.compiler.code.runtime import Space, scaled
-from native_engine.compiler.expressions import across, arcs, bridge, extremes, logic, quantities, sets, totals
+from native_engine.compiler.expressions import across, arcs, bridge, extremes, logic, quantities, sets, slots, totals
 from native_engine.compiler.expressions.atoms import tabulated
 from native_engine.compiler.expressions.loops import loop
 from native_engine.compiler.passes.facts import by_last_binder
@@ -102,6 +102,8 @@ def _scalar(c: Context, node: n.Expr, scope: Scope) -> Num | Raw:
             return sets.compile_end(c, node, scope)
         case n.If():
             return _if(c, node, scope)
+        case n.Card(members) if c.facts.several and c.facts.is_build(members):  # a sequence may repeat a member
+            return Num(f"(len({c.frame.fetch('path')}[{slots.existing_slot(c, members, scope)}]) - 1)")
         case n.Card(members) if (space := c.compile.space(members, scope)) is not None:
             return Num(code.named(c.size(c.compile.mask(members, scope, space)), "n"))
         case n.Reduce("min" | "max"):

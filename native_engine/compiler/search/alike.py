@@ -18,16 +18,24 @@ class Turn(NamedTuple):
 
 
 def _is_blind_to_the_slot(c: Context, action: Action) -> bool:
-    """Does it know its slot by that slot's sets alone, as with bins of one size? And do all start the same?"""
-    own = tuple(action.subscripts)
+    """Do the slots start the same, and does it read no data in which they differ, such as the size of a bin?"""
+    facts, own = c.facts, action.subscripts
+    slots = facts.slots_of(action.decision).values()
 
-    def without_own_sets(part: n.Node) -> n.Node | None:
-        if not (c.facts.is_build(part) or c.facts.is_free(part)) or c.facts.decision_of(part) != action.decision:
-            return None
-        return n.EMPTY if tuple(getattr(x, "level", None) for x in part.subscripts) == own else None
+    def is_own_set(part: n.Node) -> bool:
+        if not (facts.is_build(part) or facts.is_free(part)) or facts.decision_of(part) != action.decision:
+            return False
+        return tuple(x.level if isinstance(x, n.Dummy) else None for x in part.subscripts) == own
 
-    starts = {slot.start.items for slot in c.facts.slots_of(action.decision).values()}
-    return len(starts) == 1 and not substitute(action.value, without_own_sets).dummies
+    def is_shared_data(part: n.Node) -> bool:
+        if not isinstance(part, n.Expr) or not facts.is_fixed(part) or not part.dummies or part.dummies - {*own}:
+            return False
+        if part.type.kind == "set" or any(isinstance(inner, n.UserCall) for inner in part.walk()):
+            return False
+        return len({facts.value(part, dict(zip(own, slot.key))) for slot in slots}) == 1
+
+    rest = substitute(action.value, lambda part: n.EMPTY if is_own_set(part) or is_shared_data(part) else None)
+    return not rest.dummies and len({slot.start.items for slot in slots}) == 1
 
 
 def turns(c: Context, action: Action, free: str) -> str:

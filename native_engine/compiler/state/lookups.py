@@ -122,14 +122,16 @@ class Lookups:
 
     def work_of(self, atoms: Sequence[Atom], compute: Callable[[Evaluator, Env], Any]) -> int:
         """The turns of loops that one cell takes, judged by the last."""
-        last = [next((row for row in reversed(atom.rows) if row is not None), {}) for atom in atoms]
+        axes = [[row for row in atom.rows if row is not None] for atom in atoms]
+        if not all(axes):
+            return 0
         counters = list[Evaluator]()
 
         def counted(evaluator: Evaluator, env: Env) -> Any:
             counters.append(evaluator)
             return compute(evaluator, env)
 
-        self.at(_joined(enumerate(last)), counted)
+        self.at(_joined(enumerate(rows[-1] for rows in axes)), counted)
         return counters[0].work
 
     def at(self, row: Row, compute: Callable[[Evaluator, Env], Any]) -> Any:
