@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
 from operator import getitem
 from typing import Any
 
@@ -18,7 +19,7 @@ from native_engine.compiler.state.frames import Field
 from native_engine.compiler.state.shapes import Shape
 from native_engine.routines.kinds import Kind
 from native_engine.routines.library import Form
-from native_engine.routines.runtime import State, lifted_entries, lowered_entries
+from native_engine.routines.runtime import State, lifted_entries, lowered, lowered_entries
 from native_engine.routines.statements import KNOWN
 
 Decoder = Callable[[Any], Any]
@@ -68,14 +69,30 @@ def _branch_input(c: Context, ref: n.Ref) -> tuple[Code, Decoder, bool]:
     return f"({c.frame.fetch('opened')}, {c.frame.fetch('member')})", decode, True
 
 
-def _input(c: Context, kind: n.Kind, name: str, is_ordered: bool) -> tuple[Code, Decoder, bool]:
+class _Decoded(Mapping[Any, Any]):
+    """An indexed quantity, for a routine that is called in a loop and reads little of it each time."""
+
+    def __init__(self, shape: Shape, held: dict[Any, Any]) -> None:
+        self._shape, self._held = shape, held
+
+    def __getitem__(self, key: Any) -> Any:
+        return lowered(self._shape.decode_one(self._held[key]))
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self._held)
+
+    def __len__(self) -> int:
+        return len(self._held)
+
+
+def _input(c: Context, kind: n.Kind, name: str, owner: n.Node) -> tuple[Code, Decoder, bool]:
     """The code of a field, its decoder, and whether the field can be a key."""
     ref, members, joint = n.Ref(kind, name), c.lookups.ground.members, c.joint
 
     def stretch(mask: int, slot: int) -> int:
         return mask >> joint.shifts[slot] & joint.ground.full
 
-    if kind is n.Kind.DECISION and not is_ordered:
+    if kind is n.Kind.DECISION and not _sees_order(c, owner):
         decode = _members_decoder(c)
         return c.frame.fetch("inside"), _for_each_slot(c, ref, stretch, lambda mask: tuple(decode(mask))), True
     if kind is n.Kind.DECISION:
@@ -90,6 +107,8 @@ def _input(c: Context, kind: n.Kind, name: str, is_ordered: bool) -> tuple[Code,
     shape, form = c.shapes[name], c.routines.forms[name]
     if _is_as_held(shape, form):
         return c.held(name), _as_it_is, not form.is_indexed
+    if form.is_indexed and owner.dummies and isinstance(owner, n.Expr):
+        return c.held(name), partial(_Decoded, shape), False
     return c.held(name), lambda found: lowered_entries(shape.decode(found), form.is_indexed), not form.is_indexed
 
 
@@ -109,7 +128,7 @@ def _call(c: Context, owner: n.Node, skipped: Iterable[str], routine: Callable[.
     kinds = (n.Kind.DECISION, n.Kind.FREE, n.Kind.BRANCH, n.Kind.QUANTITY)
     reads = sorted((name, kind.value, kind) for kind, name in owner.reads if kind in kinds)
     inputs = {
-        name: _input(c, kind, name, _sees_order(c, owner))
+        name: _input(c, kind, name, owner)
         for name, _, kind in reads
         if name not in c.facts.constants and name not in skipped
     }

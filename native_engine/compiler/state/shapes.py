@@ -48,10 +48,10 @@ class Shape(NamedTuple):
 
     def decode(self, held: Any) -> dict[Key, Any]:
         if self.indexed:
-            return {key if type(key) is tuple else (key,): self._decode(value) for key, value in held.items()}
-        return {} if held is None else {(): self._decode(held)}
+            return {key if type(key) is tuple else (key,): self.decode_one(value) for key, value in held.items()}
+        return {} if held is None else {(): self.decode_one(held)}
 
-    def _decode(self, held: Any) -> Any:
+    def decode_one(self, held: Any) -> Any:
         if self.kind == "mask" and self.space is not None:
             return self.space.decode(held)
         if self.kind == "scaled":
