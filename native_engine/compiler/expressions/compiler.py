@@ -34,6 +34,8 @@ class Compiler:
         if (found := c.code.recall(key)) is not None:
             return found
         try:
+            if isinstance(node, n.Reduce) and node.names(n.Kind.RUNNING):
+                raise Unspecialised  # one call of a routine, and not one for each member
             value, block = c.code.apart(emit)
             c.code.add(block)
         except Unspecialised:
