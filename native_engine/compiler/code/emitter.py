@@ -44,8 +44,8 @@ class Block:
 class Emitter:
     """Writes lines into the innermost open block."""
 
-    def __init__(self, header: str) -> None:
-        self.root = Block(header)
+    def __init__(self) -> None:
+        self.root = Block()
         self._open = [self.root]
         self._counts: Counter[str] = Counter()
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from bisect import bisect_left, bisect_right
+from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from heapq import heappop, heappush, heapreplace
@@ -143,7 +143,7 @@ NAMESPACE = {
     **{
         function.__name__: function
         for function in (
-            *(bisect_left, bisect_right, heappop, heappush, heapreplace, enforce, numbers.compare),
+            *(bisect_right, heappop, heappush, heapreplace, enforce, numbers.compare),
             *(numbers_in, unwind, toggled, position_of, ratio, scaled, lowest_terms, exact, apply),
         )
     },

@@ -81,7 +81,7 @@ class Compiler:
 
 def _scalar(c: Context, node: n.Expr, scope: Scope) -> Num | Raw:
     code, number = c.code, c.compile.number
-    if lookup := tabulated(c, node, scope):
+    if not extremes.is_highest_free(c, node, scope) and (lookup := tabulated(c, node, scope)):
         return c.lookups.scalar(code, lookup, node.span.brief())
     match node:
         case n.Ref(n.Kind.QUANTITY, name) if name not in c.facts.constants:

@@ -110,12 +110,26 @@ def _by_sorted_list(c: Context, node: n.Reduce, scope: Scope) -> Num | None:
     return result
 
 
+def _follows_the_numbering(node: n.Reduce, keys: Lookup) -> bool:
+    row = [] if keys.atoms else list(keys.cells[()].values())
+    sign = 1 if node.operator == "max" else -1
+    return bool(row) and None not in row and all(sign * a <= sign * b for a, b in pairwise(row))
+
+
+def is_highest_free(c: Context, node: n.Expr, scope: Scope) -> bool:
+    """Is this the key of the next member to branch on? A lookup by the free set would take longer to make."""
+    if not c.facts.counted or not isinstance(node, n.Reduce) or node.operator not in ("min", "max"):
+        return False
+    if node.indexing.condition or node.indexing.binders[0].fixed or not c.facts.is_free(node.indexing.binders[0].set):
+        return False
+    keyed = c.trial(lambda: _keyed(c, node, node.body, scope))
+    return keyed is not None and _follows_the_numbering(node, keyed[1])
+
+
 def compile_extreme(c: Context, node: n.Reduce, scope: Scope) -> Num:
     if keyed := _keyed(c, node, node.body, scope):
         mask, keys, _ = keyed
-        row = [] if keys.atoms else list(keys.cells[()].values())
-        sign = 1 if node.operator == "max" else -1
-        if row and None not in row and all(sign * a <= sign * b for a, b in pairwise(row)):
+        if _follows_the_numbering(node, keys):
             return _by_highest_bit(c, node, mask, keys.cells[()])
         return _by_groups(c, node, mask, keys)
     if ranked := rankings.best_free(c, node, node.body, scope):

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Sequence
 from functools import partial
 from itertools import accumulate, groupby
-from operator import or_
+from operator import itemgetter, or_
 from typing import Any
 
 from dsref.language import nodes as n
 from dsref.semantics.members import parts_of
 from native_engine.compiler.code import arithmetic
 from native_engine.compiler.code.arithmetic import Num
-from native_engine.compiler.code.emitter import Code, bare, times
+from native_engine.compiler.code.emitter import Code, bare, plus, times
 from native_engine.compiler.code.runtime import Space, converter, mask_of, scaled
 from native_engine.compiler.expressions.atoms import axes_of, tabulated
 from native_engine.compiler.state.context import Context, Scope, Unspecialised
@@ -21,6 +22,7 @@ from native_engine.compiler.state.lookups import Atom, Lookup
 OPERATORS = {"union": "|", "inter": "&", "diff": "& ~", "symdiff": "^"}
 _EACH = "@each"  # the code of a dummy that stands for every member at once
 MOST_BITS = 400_000_000  # in the masks of one lookup
+_WIDEST_SPAN = 5_000  # of keys that are looked up by their value, and not by bisection
 
 
 def bound_to(c: Context, binder: n.Binder, code: str, space: Space) -> dict[Any, Atom]:
@@ -152,16 +154,37 @@ def _bisected(
 
     if not scale:
         raise Unspecialised
-    note = "sorted keys, and the members below each"
-    sorted_keys = lookups.read(
-        code, lookups.derived(lookups.derived(lookup, "bisect", prepared), 0, lambda p: p[0]), note
-    )
-    below = lookups.read(code, lookups.derived(lookups.derived(lookup, "bisect", prepared), 1, lambda p: p[1]), note)
+    steps = lookups.derived(lookup, "bisect", prepared)
     limit = arithmetic.named(code, Num(times(threshold.top, scale), threshold.bottom))
-    at_most = f"{below}[bisect_right({sorted_keys}, {arithmetic.call(code, 'floor', [limit]).top})]"
-    less = f"{below}[bisect_left({sorted_keys}, {arithmetic.call(code, 'ceil', [limit]).top})]"
-    forms = {"<=": at_most, "<": less, ">": f"(~{at_most})", ">=": f"(~{less})", "=": f"({at_most} ^ {less})"}
-    return forms.get(operator, f"(~({at_most} ^ {less}))")
+
+    def at_most() -> str:
+        return _up_to(c, steps, arithmetic.call(code, "floor", [limit]).top)
+
+    def less() -> str:
+        return _up_to(c, steps, plus(arithmetic.call(code, "ceil", [limit]).top, -1))
+
+    found = at_most() if operator in ("<=", ">") else less() if operator in ("<", ">=") else f"({at_most()} ^ {less()})"
+    return found if operator in ("<=", "<", "=") else f"(~{found})"
+
+
+def _up_to(c: Context, steps: Lookup, most: Code) -> str:
+    """The members whose key is at most this whole number. `steps` has the sorted keys, and the members below each."""
+    code, lookups = c.code, c.lookups
+    keys, below = ([], []) if steps.atoms else steps.cells[()]
+    if not keys or keys[-1] - keys[0] > _WIDEST_SPAN:
+        sorted_keys = lookups.read(code, lookups.derived(steps, "keys", itemgetter(0)), "sorted keys")
+        masks = lookups.read(code, lookups.derived(steps, "below", itemgetter(1)), "the members below each key")
+        return f"{masks}[bisect_right({sorted_keys}, {bare(most)})]"
+
+    def by_value(_: Any) -> list[int]:
+        return [below[bisect_right(keys, value)] for value in range(keys[0], keys[-1])]
+
+    masks, every = (
+        lookups.read(code, lookups.derived(steps, "by value", by_value), "the members up to each key"),
+        below[-1],
+    )
+    place, span = code.named(plus(most, -keys[0])), keys[-1] - keys[0]
+    return f"(0 if {place} < 0 else {masks}[{place}] if {place} < {span} else {lookups.integer(every, 'all members')})"
 
 
 def ranked(keys: dict[int, Any], descending: bool = False) -> list[tuple[Any, int]]:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import ExitStack
-from functools import partial
+from functools import partial, reduce
 
+from dsref.language import nodes as n
 from dsref.language.model import Action, Definition, Procedure, assigned
 from dsref.language.plan import Steps, free_remains
 from dsref.semantics.numbers import INFINITY, Number
@@ -13,6 +14,7 @@ from native_engine.compiler.code import arithmetic
 from native_engine.compiler.code.arithmetic import Num
 from native_engine.compiler.code.emitter import Block, Code, bare
 from native_engine.compiler.expressions import quantities
+from native_engine.compiler.expressions.atoms import can_tabulate
 from native_engine.compiler.search import blocks, free_sets
 from native_engine.compiler.search.dominance import Domination
 from native_engine.compiler.search.guards import announce, guarded
@@ -112,13 +114,32 @@ class Directives:
     def _bound(self, index: int, action: Action) -> Code:
         """Rules 7.5 and 7.10."""
         c = self.c
-        value = arithmetic.named(c.code, self._oriented(c.compile.number(action.value, {})))
+        margin = None
+        if parts := self._whole_and_fraction(action.value):  # `(whole - best) * d + n` saves a product
+            value = arithmetic.add(c.code, *parts)
+            margin = arithmetic.add(c.code, arithmetic.add(c.code, parts[0], arithmetic.negative(self.best)), parts[1])
+        else:
+            value = arithmetic.named(c.code, self._oriented(c.compile.number(action.value, {})))
         is_fixed = c.lessons.denominator(index, value.bottom) is not None
         self._latest_bound = str(value.top) if is_fixed else f"{value.top}, {value.bottom}"
         self.bound_values[index] = arithmetic.raw(self._oriented(value))
-        if self.ledger.settings.enumerate != "optimal":
-            return arithmetic.compare(c.code, "<=", value, self.best)
-        return arithmetic.compare(c.code, "<", value, self.best) + (f" or {value.top} == -INF" if value.down else "")
+        operator = "<" if self.ledger.settings.enumerate == "optimal" else "<="
+        if margin:
+            return f"{margin.top} {operator} 0"
+        is_hopeless = f" or {value.top} == -INF" if operator == "<" and value.down else ""
+        return arithmetic.compare(c.code, operator, value, self.best) + is_hopeless
+
+    def _whole_and_fraction(self, bound: n.Expr) -> tuple[Num, Num] | None:
+        """The parts of a finite sum in which just one term carries a denominator of its own."""
+        c, terms = self.c, bound.terms if isinstance(bound, n.Add) else ()
+        if len(terms) < 2 or not isinstance(self.best.bottom, int) or can_tabulate(c, bound, {}):
+            return None
+        parts = [self._oriented(c.compile.number(term, {})) for term in terms]
+        whole = [part for part in parts if isinstance(part.bottom, int)]
+        if len(whole) != len(parts) - 1 or not all(part.finite for part in parts):
+            return None
+        fraction = next(part for part in parts if part not in whole)
+        return reduce(partial(arithmetic.add, c.code), whole), fraction._replace(bottom=c.code.named(fraction.bottom))
 
     def _cost(self, emit: Callable[[], object]) -> int:
         def measure() -> int:

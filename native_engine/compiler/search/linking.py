@@ -23,10 +23,11 @@ _SLICE = 0.02  # seconds of search between two checkpoints
 class CompiledSearch:
     def __init__(self, writer: SearchWriter) -> None:
         self._writer, self._c, self._ledger = writer, writer.c, writer.ledger
-        body = "\n".join(writer.code.root.lines())
-        used = dict.fromkeys(re.findall(r"\b[A-Za-z]+\d+\b", re.sub(r"#.*", "", body)))
-        notes = self._c.lookups.notes
-        self.source = "".join(f"# {name}: {notes[name]}\n" for name in used if notes.get(name)) + f"\n{body}\n"
+        notes, body = self._c.lookups.notes, "".join(f"    {line}\n" for line in writer.code.root.lines())
+        used = [x for x in dict.fromkeys(re.findall(r"\b[A-Za-z]+\d+\b", re.sub(r"#.*", "", body))) if x in notes]
+        arguments = ", ".join(["ledger", "root", *(f"{name}={name}" for name in used)])  # locals are read fastest
+        legend = "".join(f"# {name}: {notes[name]}\n" for name in used if notes[name])
+        self.source = f"{legend}\ndef search({arguments}):\n{body}"
         routines = "".join(f"\n# {words}\n{text}\n" for words, text in self._c.routines.sources.items())
         try:
             self._program = compile(self.source, "<compiled search>", "exec")

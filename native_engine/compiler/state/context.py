@@ -57,7 +57,7 @@ class Context:
 
     def start(self) -> None:
         """Begin an attempt at the source."""
-        self.code = Emitter("def search(ledger, root):")
+        self.code = Emitter()
         self.frame, self.fresh = Frame(self.layout, self.code), False
 
     def trial(self, emit: Callable[[], T]) -> T:
