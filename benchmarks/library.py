@@ -132,7 +132,10 @@ def salesman():
     for entry in (entry for entry in public() if entry.path.stem in ("bays29", "att48", "berlin52", "eil76")):
         values = entry.load().values
         matrix = [[values["leg"][a, b] for b in values["CITIES"]] for a in values["CITIES"]]
-        (length, _), theirs = timed(baseline("held_karp").salesman, matrix)
-        assert length == entry.optimum
-        ours = seconds_to_prove("native", entry)
-        row(entry.name, ours, theirs, _number(ours) / theirs)
+        ours, theirs = [], []
+        for _ in range(3):
+            (length, _), seconds = timed(baseline("held_karp").salesman, matrix)
+            assert length == entry.optimum
+            theirs.append(seconds)
+            ours.append(_number(seconds_to_prove("native", entry)))
+        row(entry.name, min(ours), min(theirs), min(ours) / min(theirs))

@@ -17,7 +17,7 @@ from benchmarks.common import (
     timed,
 )
 
-REPEATS = 3
+REPEATS = 5
 _SUBSETS = "var_set T within 1..60; maximize Z: sum {i in T} i; enumerate T: build_set B, free_set F;"
 KNAPSACKS = ((1, 36, "updating"), (3, 44, "plain"), (1, 50, "updating"), (1, 56, "plain"))  # seed, objects
 TOURS = ((1, 13, 1.0), (3, 14, 0.7), (5, 15, 0.6))  # seed, cities, density

@@ -212,8 +212,8 @@ def procedures():
     heading("Do blocks", *columns)
     ratios = [
         compared("a greedy fill, 200 items", *greedy_case(200)),
-        compared("a spanning tree, 20 cities", *spanning_tree_case(20)),
-        compared("a colouring, 150 vertices", *colouring_case(150)),
+        compared("a spanning tree, 22 cities", *spanning_tree_case(22)),
+        compared("a colouring, 180 vertices", *colouring_case(180)),
         compared("an ascent at the root, 120 cities", *ascent_case(120), node_limit=1),
     ]
     summary(ratios)

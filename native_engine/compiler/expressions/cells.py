@@ -42,7 +42,9 @@ def by_routine(c: Context, node: n.Expr, atoms: Sequence[Atom], evaluate: Callab
         rows = ((k, row) for k, row in enumerate(atom.rows) if row is not None)
         return [(k, row, [row[key] for key in keys] if len(row) == len(keys) else []) for k, row in rows]
 
+    shown = dict(c.routines.sources)
     routine, columns = c.routines.expression(substitute(node, as_argument)), axis(atoms[1], second_keys)
+    c.routines.sources = shown  # this one is no part of the search
 
     def compute(*values: Any) -> Any:
         found = routine({}, *values)
