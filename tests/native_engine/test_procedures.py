@@ -76,6 +76,16 @@ def test_a_block_means_the_same_in_plain_loops_over_lists(members, statements):
     assert check_compiler(instance_of(SUBSET % members + directives), None)
 
 
+def test_a_block_finds_the_entry_that_an_earlier_node_left():
+    directives = """
+        do at child node { let r[card(B)] := Z / 2; let q := if card(B) > 0 then r[card(B) - 1]; }
+        fathom at child node: q > 1;
+    """
+    instance = instance_of(SUBSET % "1..4" + directives)
+    assert check_compiler(instance, None)
+    assert run("native", instance).stats["directives"][0]["cuts"] > 0
+
+
 def test_a_value_from_the_root_is_not_taken_for_that_of_a_constant_assigned_later():
     directives = """
         do at root node { let step := -1; let place := step; let step := 2; }

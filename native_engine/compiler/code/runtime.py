@@ -17,6 +17,7 @@ from dsref.semantics import numbers
 from dsref.semantics.members import Members
 from dsref.semantics.numbers import INFINITY, Number, Undefined
 from native_engine.ledger import Finished
+from native_engine.routines.runtime import NeedsHistory
 
 NoValue = KeyError  # an undefined value; a missing entry of a dict then raises it at no cost
 
@@ -140,6 +141,7 @@ NAMESPACE = {
     "INF": INFINITY,
     "NoValue": NoValue,
     "Finished": Finished,
+    "NeedsHistory": NeedsHistory,
     **{
         function.__name__: function
         for function in (

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from dsref.language import model as m
 from dsref.language import nodes as n
 from native_engine.compiler.passes.facts import Facts
+from native_engine.routines.kinds import Kind, Kinds
 
 
 class Flow(NamedTuple):
@@ -42,12 +43,15 @@ def flow(statements: Iterable[n.Node], settled: frozenset[str] = frozenset()) ->
     return Flow(frozenset(exposed), settled)
 
 
-def scans_own_tables(facts: Facts, block: m.Procedure) -> bool:
+def scans_own_tables(facts: Facts, block: m.Procedure, kinds: Kinds) -> bool:
     """Does it run over a changing set to read a table of its own, as Prim's method does for the nearest city?
 
-    A routine does that in a comprehension, which is faster than to take the bits of a mask one by one.
+    A routine does that faster than the special loop can take the bits of a mask one by one. But not with fractions,
+    which only the special loop scales to whole numbers.
     """
     tables = {part.target.name for part in block.walk() if isinstance(part, m.Let) and part.target.subscripts}
+    if any(Kind.FRACTION in kinds.named(name) for name in tables):
+        return False
     for part in block.walk():
         binders = getattr(part, "indexing", n.Indexing()).binders
         levels = {level for binder in binders if not facts.is_fixed(binder.set) for _, level in binder.fresh}

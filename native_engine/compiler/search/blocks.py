@@ -17,12 +17,13 @@ from native_engine.compiler.expressions import bridge, quantities
 from native_engine.compiler.expressions.loops import loop, opening_in_order
 from native_engine.compiler.passes.blocks import flow, scans_own_tables
 from native_engine.compiler.state.context import Context, Scope, Unspecialised
+from native_engine.routines.loops import can_assign_at_once
 
 _BLOCK = "@block"  # what is remembered under this name holds until the block ends
 
 
 def write(c: Context, block: m.Procedure) -> None:
-    if block.span in c.lessons.routine_blocks or scans_own_tables(c.facts, block):
+    if block.span in c.lessons.routine_blocks or scans_own_tables(c.facts, block, c.routines.kinds):
         bridge.run_procedure(c, block)
         return
     kept, c.in_block = dict(c.layout.kept), True
@@ -54,7 +55,10 @@ class BlockWriter:
     def __init__(self, c: Context, block: m.Procedure) -> None:
         self.c, self.code, self.block = c, c.code, block
         self.names, (exposed, settled) = sorted(m.assigned(block)), flow(block.body)
-        wanted = exposed.union(c.facts.blocks[block.span][1])  # by later directives, or by this one at a child
+        scratch, handed_on = c.facts.blocks[block.span]
+        self.own_tables = {name for name in scratch if c.shapes[name].indexed}  # they start empty at each node
+        exposed -= self.own_tables
+        wanted = exposed.union(handed_on)  # by later directives, or by this one at a child
         self.outputs = [name for name in self.names if name in wanted]
         self.inputs = sorted(exposed.union(set(self.outputs) - settled) - c.facts.constants.keys())
         self.variables = {name: c.frame.own(c.lessons.field_of(name), name in self.inputs) for name in self.names}
@@ -94,6 +98,9 @@ class BlockWriter:
         """Half a computation must not pass for a whole one, so an undefined value leaves all its names undefined."""
 
         def undefined() -> None:
+            if self.own_tables:
+                self.code.line("raise NeedsHistory")  # an earlier node may have left the entry that is missing
+                return
             for name, variable in self.variables.items():
                 self.c.shapes.may_be_undefined(name)
                 self.code.line(f"{variable} = {'{}' if self.c.shapes[name].indexed else None}")
@@ -153,10 +160,8 @@ class BlockWriter:
         c, code, name = self.c, self.code, let.target.name
         if not {*let.indexing.subscripts} <= {*let.target.subscripts} or not let.target.subscripts:
             raise Unspecialised  # two bindings may assign one entry, and then their order matters
-        reads_itself = any(
-            name in part.names(n.Kind.QUANTITY) for part in (let.indexing, let.value, *let.target.subscripts)
-        )
-        entries = code.assign("{}", "entries") if let.indexing.binders and reads_itself else self.variables[name]
+        is_direct = not let.indexing.binders or can_assign_at_once(let)
+        entries = self.variables[name] if is_direct else code.assign("{}", "entries")
 
         def assign(inner: Scope) -> None:
             key = quantities.key_of(c, let.target.subscripts, inner)
