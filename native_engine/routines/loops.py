@@ -55,5 +55,7 @@ def invariants(loop: m.Let | m.For) -> Iterator[n.Ref]:
             for child in node.children:
                 yield from within(child)
 
-    if tests or isinstance(loop, m.Let):
-        yield from within(tests[0] if tests else loop.value)  # type: ignore[union-attr]
+    if tests:
+        yield from within(tests[0])
+    elif isinstance(loop, m.Let):
+        yield from within(loop.value)

@@ -158,13 +158,16 @@ class StatementWriter:
         positions = {level: found for level, found in inner.positions.items() if not found[0].names(n.Kind.QUANTITY)}
         lines = self._line()
         body = self.block(statement.body, inner._replace(own=frozenset(), positions=positions, read_ahead={}))
-        if len(statement.indexing.binders) == 1 and can_test_in_turn(statement):
-            return [*lines, *_under(clauses, body)]
         target = variables[0] if len(variables) == 1 else listed(variables)
-        is_plain = len(clauses) == 1 and clauses[0].startswith(f"for {target} in ")
-        bindings = clauses[0].removeprefix(f"for {target} in ") if is_plain else f"[{target} {' '.join(clauses)}]"
-        lines += [f"{turns} = {bindings}", *self._counted(statement, f"len({turns})")]
-        return [*lines, f"for {target} in {turns}:", *_indented(body)]
+        opening, tests = f"for {target} in ", clauses[1:]
+        is_plain = len(statement.indexing.binders) == 1 and clauses[0].startswith(opening)
+        if is_plain and (not tests or can_test_in_turn(statement)):
+            members = clauses[0].removeprefix(opening)
+        else:
+            members, tests = f"[{target} {' '.join(clauses)}]", []
+        # A member that may fail its test is no turn toward the limit, but brings the next look at the clock nearer.
+        counted = [f"pause -= len({turns})"] if tests else self._counted(statement, f"len({turns})")
+        return [*lines, f"{turns} = {members}", *counted, *_under([opening + turns, *tests], body)]
 
     def _repeat(self, repeat: m.Repeat, scope: Scope) -> list[str]:
         again, tests = self.write.temporary(), []
