@@ -76,6 +76,17 @@ def test_a_block_means_the_same_in_plain_loops_over_lists(members, statements):
     assert check_compiler(instance_of(SUBSET % members + directives), None)
 
 
+def test_a_set_that_is_always_empty_is_not_numbered_like_the_pairs():
+    model = """
+        set S := {'a'};
+        var_set T within S cross S;
+        maximize Z: card(T);
+        enumerate T: build_set B, free_set F;
+        do at child node { let Q := S diff {'a'}; let c := first(S); for {i in Q: c >= i} let c := i; }
+    """
+    assert check_compiler(instance_of(model), None)
+
+
 def test_a_block_finds_the_entry_that_an_earlier_node_left():
     directives = """
         do at child node { let r[card(B)] := Z / 2; let q := if card(B) > 0 then r[card(B) - 1]; }

@@ -33,14 +33,14 @@ FAULTS = [
     ("cp_backend/mip/solvers.py", "if any(row.guards for row in mip.rows):", "if False:"),
     ("native_engine/ledger.py", "return value > self.best or", "return value >= self.best or"),
     ("native_engine/tree.py", "return [*ranks, -node.number]", "return [*ranks, node.number]"),
-    ("native_engine/compiler/expressions/masks.py", "[bisect_right({sorted_keys}", "[bisect_left({sorted_keys}"),
+    ("native_engine/compiler/expressions/masks.py", "(0 if {place} < 0 else", "(0 if {place} <= 0 else"),
     (
         "native_engine/compiler/expressions/totals.py",
         "for member in start if c.facts.drops else ():",
         "for member in ():",
     ),
     ("native_engine/compiler/code/arithmetic.py", 'code.fail_if(f"{top} != {top}")', "pass"),
-    ("native_engine/compiler/passes/depth_first.py", "sign > 0 and facts.is_build(members)", "facts.is_build(members)"),
+    ("native_engine/compiler/passes/depth_first.py", "return sign > 0 and _only_grows(", "return _only_grows("),
 ]
 TESTS = ["tests/cp_backend", "tests/native_engine", "tests/agreement"]
 

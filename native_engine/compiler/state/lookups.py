@@ -98,7 +98,7 @@ class Lookups:
 
     def space_in_order(self, order: tuple[Any, ...]) -> Space:
         """A numbering in which the first of these members is the highest."""
-        found = next((space for space in self._ordered if space.follows(order)), None)
+        found = next((space for space in self._ordered if space.follows(order)), None) if order else self._none
         if found is None:
             self._ordered.append(found := Space(reversed(order)))
         return found
