@@ -171,11 +171,16 @@ def branch_name(decision: str) -> str:
     return f"{decision}.member"
 
 
-def assigned(directive: Directive) -> set[str]:
-    """The quantities to which a directive gives values."""
+def assigned(directive: Node) -> set[str]:
+    """The quantities to which a directive, or a statement of a block, gives values."""
     if isinstance(directive, Definition):
         return {directive.name}
     return {part.target.name for part in directive.walk() if isinstance(part, Let)}
+
+
+def assigned_tables(block: Node) -> set[str]:
+    """The indexed quantities to which a block gives entries."""
+    return {part.target.name for part in block.walk() if isinstance(part, Let) and part.target.subscripts}
 
 
 def word_of(directive: Directive) -> Word | None:

@@ -89,6 +89,7 @@ class Routines:
         self._namespace |= runtime.NAMESPACE
         self._names: dict[Any, str] = {}
         self._variables: dict[str, str] = {}
+        self._nested: dict[tuple[str, n.Kind], dict[Any, Any]] = {}
 
     @property
     def first_pause(self) -> int:
@@ -167,9 +168,9 @@ class Routines:
                     self._names[node] = self.name(memo[()])
         return self._names[node]
 
-    def nested(self, ref: n.Ref, sizes: tuple[int, ...] = ()) -> str | None:
-        """A dict for each subscript, which is faster than one by tuples; or lists, of these sizes."""
-        if (key := ("nested", ref.name, ref.kind, sizes)) not in self._names:
+    def _rows(self, ref: n.Ref) -> dict[Any, Any] | None:
+        """Made once, for the hasty text and the careful one."""
+        if (key := (ref.name, ref.kind)) not in self._nested:
             if (entries := self.kinds.table(ref)) is None:
                 return None
             table: dict[Any, Any] = {}
@@ -178,6 +179,14 @@ class Routines:
                 for part in outer:
                     row = row.get(part) or row.setdefault(part, {})
                 row[last] = lowered(value)
+            self._nested[key] = table
+        return self._nested[key]
+
+    def nested(self, ref: n.Ref, sizes: tuple[int, ...]) -> str | None:
+        """A dict for each subscript, which is faster than one by tuples; or lists, of these sizes."""
+        if (key := ("nested", ref.name, ref.kind, sizes)) not in self._names:
+            if (table := self._rows(ref)) is None:
+                return None
             self._names[key] = self.name(as_lists(table, sizes) if sizes else table)
         return self._names[key]
 

@@ -8,10 +8,6 @@ from dsref.language import model as m
 from dsref.language import nodes as n
 
 
-def _lets(node: n.Node) -> list[m.Let]:
-    return [part for part in node.walk() if isinstance(part, m.Let)]
-
-
 def _subscripts(node: n.Node, names: set[str]) -> list[tuple[n.Expr, ...]]:
     """Of each use of these names."""
     uses = (part for part in node.walk() if isinstance(part, n.Ref | n.Whole) and part.name in names)
@@ -39,8 +35,8 @@ def can_test_in_turn(loop: m.For) -> bool:
     """
     if any(isinstance(part, m.Jump | m.For | m.Repeat) for statement in loop.body for part in statement.walk()):
         return False
-    shared = {let.target.name for let in _lets(loop)} & loop.indexing.names(n.Kind.QUANTITY)
-    written = [let.target.subscripts for let in _lets(loop) if let.target.name in shared]
+    shared = m.assigned(loop) & loop.indexing.names(n.Kind.QUANTITY)
+    written = [let.target.subscripts for let in loop.walk() if isinstance(let, m.Let) and let.target.name in shared]
     return _is_own_entry([*_subscripts(loop.indexing, shared), *written], loop.indexing)
 
 

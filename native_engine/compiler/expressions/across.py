@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import partial, reduce
+from functools import reduce
 from operator import or_
 from typing import Any
 
@@ -19,16 +19,16 @@ from native_engine.compiler.state.context import Context, Scope
 from native_engine.compiler.state.frames import Field, Frame
 
 
-def _by_slot(c: Context, node: n.Reduce, term: n.Expr, neutral: n.Expr) -> list[dict[int, Any]] | None:
-    """For each slot, what each member of its ground set would add to an aggregate over it."""
+def _by_slot(c: Context, node: n.Reduce) -> list[dict[int, Any]] | None:
+    """For each slot, what each member of its ground set would add to a sum over it."""
     binder, *others = node.indexing.binders
     if others or not c.facts.is_build(ref := binder.set) or binder.fixed:
         return None
     scope = slots.at_own_slot(c, "slot", ref)
     known = {*scope, *node.indexing.levels}
-    if any(part.dummies - known for part in (term, *n.conjuncts(node.indexing.condition))):
+    if any(part.dummies - known for part in (node.body, *n.conjuncts(node.indexing.condition))):
         return None
-    if (lookup := totals.terms(c, node, scope, term, neutral)) is None:
+    if (lookup := totals.terms(c, node, scope, node.body, n.ZERO)) is None:
         return None
 
     def make() -> list[dict[int, Any]] | None:
@@ -45,19 +45,19 @@ def _starts(c: Context) -> list[list[int]]:
     return [[], *([c.lookups.ground.numbers[member] for member in slot.start] for slot in c.facts.slots)]
 
 
-def _in_full(c: Context, rows: list[dict[int, Any]], convert: Any) -> tuple[tuple[int, ...], ...]:
+def _in_full(c: Context, rows: list[dict[int, Any]], scale: int) -> tuple[tuple[int, ...], ...]:
     numbers = range(len(c.lookups.ground) + 1)
-    return tuple(tuple(convert(row[k]) if k in row else 0 for k in numbers) for row in rows)
+    return tuple(tuple(scaled(row.get(k, 0), scale) for k in numbers) for row in rows)
 
 
 def running_sum(c: Context, node: n.Reduce, scope: Scope) -> Num | None:
     """`sum {s in B[v]} w[s]` is kept for every v, in a list by slot."""
-    if (rows := _by_slot(c, node, node.body, n.ZERO)) is None:
+    if (rows := _by_slot(c, node)) is None:
         return None
     values = [value for row in rows for value in row.values()]
     if not all(map(is_finite, values)) or not (scale := c.lookups.scaling(values)):
         return None
-    steps = c.lookups.cached((id(rows), "steps"), lambda: _in_full(c, rows, partial(scaled, scale=scale)))
+    steps = c.lookups.cached((id(rows), "steps"), lambda: _in_full(c, rows, scale))
 
     def at_root() -> list[int]:
         return [sum(step[k] for k in start) for step, start in zip(steps, _starts(c))]
@@ -118,8 +118,9 @@ def sum_of_slots(c: Context, node: n.Reduce) -> Num | None:
 
     def measure() -> int | None:
         share, block = c.code.apart(lambda: c.compile.scalar(term, scope))
-        is_plain = isinstance(share, Num) and share.finite and not block.raises
-        return share.bottom if is_plain and isinstance(share, Num) and isinstance(share.bottom, int) else None
+        if not isinstance(share, Num) or not share.finite or block.raises:
+            return None
+        return share.bottom if isinstance(share.bottom, int) else None
 
     with c.code.alone():
         scale = c.trial(measure)

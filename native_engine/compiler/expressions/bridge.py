@@ -87,19 +87,15 @@ class _Decoded(Mapping[Any, Any]):
 
 def _input(c: Context, kind: n.Kind, name: str, owner: n.Node) -> tuple[Code, Decoder, bool]:
     """The code of a field, its decoder, and whether the field can be a key."""
-    ref, members, joint = n.Ref(kind, name), c.lookups.ground.members, c.joint
-
-    def stretch(mask: int, slot: int) -> int:
-        return mask >> joint.shifts[slot] & joint.ground.full
-
+    ref, members = n.Ref(kind, name), c.lookups.ground.members
     if kind is n.Kind.DECISION and not _sees_order(c, owner):
         decode = _members_decoder(c)
-        return c.frame.fetch("inside"), _for_each_slot(c, ref, stretch, lambda mask: tuple(decode(mask))), True
+        return c.frame.fetch("inside"), _for_each_slot(c, ref, c.joint.part, lambda mask: tuple(decode(mask))), True
     if kind is n.Kind.DECISION:
         decoder = _for_each_slot(c, ref, getitem, lambda path: tuple([members[k] for k in path[1:]]))
         return c.frame.fetch("path"), decoder, False
     if kind is n.Kind.FREE:
-        return c.free_mask(), _for_each_slot(c, ref, stretch, _members_decoder(c)), True
+        return c.free_mask(), _for_each_slot(c, ref, c.joint.part, _members_decoder(c)), True
     if kind is n.Kind.BRANCH:
         return _branch_input(c, ref)
     if name in c.facts.by_steps:

@@ -9,7 +9,7 @@ from dsref.language import nodes as n
 from dsref.semantics.store import Missing
 from native_engine.compiler.code import arithmetic
 from native_engine.compiler.code.arithmetic import Num, Raw
-from native_engine.compiler.code.emitter import Code, bare
+from native_engine.compiler.code.emitter import Code, bare, tupled
 from native_engine.compiler.code.runtime import Space, scaled
 from native_engine.compiler.expressions import across, arcs, bridge, extremes, logic, quantities, sets, slots, totals
 from native_engine.compiler.expressions.atoms import tabulated
@@ -89,7 +89,7 @@ def _scalar(c: Context, node: n.Expr, scope: Scope) -> Num | Raw:
         case n.Ref(n.Kind.DATA):
             return _entry(c, node, scope)
         case n.Tuple(items):
-            return Raw("(" + "".join(f"{c.compile.raw(item, scope)}, " for item in items) + ")")
+            return Raw(tupled(c.compile.raw(item, scope) for item in items))
         case n.Component(of, index):
             return Raw(f"{c.compile.raw(of, scope)}[{index}]")
         case n.Add(terms):

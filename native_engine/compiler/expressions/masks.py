@@ -112,9 +112,8 @@ def _as_set(c: Context, test: n.Expr, binder: n.Binder) -> tuple[n.Expr, bool] |
         case n.Reduce("exists" | "forall", over, body) if not over.dummies & levels and c.facts.is_fixed(over):
             found = _as_set(c, body, binder)
             if found and found[1] == (test.operator == "exists"):
-                return n.Reduce("union", over, found[0], type=found[0].type._replace(order=""), span=test.span), found[
-                    1
-                ]
+                members, is_inside = found
+                return n.Reduce("union", over, members, type=members.type._replace(order=""), span=test.span), is_inside
     return None
 
 
@@ -163,7 +162,12 @@ def _bisected(
     def less() -> str:
         return _up_to(c, steps, plus(arithmetic.call(code, "ceil", [limit]).top, -1))
 
-    found = at_most() if operator in ("<=", ">") else less() if operator in ("<", ">=") else f"({at_most()} ^ {less()})"
+    if operator in ("<=", ">"):
+        found = at_most()
+    elif operator in ("<", ">="):
+        found = less()
+    else:
+        found = f"({at_most()} ^ {less()})"
     return found if operator in ("<=", "<", "=") else f"(~{found})"
 
 
@@ -179,12 +183,10 @@ def _up_to(c: Context, steps: Lookup, most: Code) -> str:
     def by_value(_: Any) -> list[int]:
         return [below[bisect_right(keys, value)] for value in range(keys[0], keys[-1])]
 
-    masks, every = (
-        lookups.read(code, lookups.derived(steps, "by value", by_value), "the members up to each key"),
-        below[-1],
-    )
+    masks = lookups.read(code, lookups.derived(steps, "by value", by_value), "the members up to each key")
     place, span = code.named(plus(most, -keys[0])), keys[-1] - keys[0]
-    return f"(0 if {place} < 0 else {masks}[{place}] if {place} < {span} else {lookups.integer(every, 'all members')})"
+    every = lookups.integer(below[-1], "all members")
+    return f"(0 if {place} < 0 else {masks}[{place}] if {place} < {span} else {every})"
 
 
 def ranked(keys: dict[int, Any], descending: bool = False) -> list[tuple[Any, int]]:

@@ -8,7 +8,7 @@ from dsref.language import model as m
 from dsref.language import nodes as n
 from native_engine.compiler.code import arithmetic
 from native_engine.compiler.code.arithmetic import Num, Raw
-from native_engine.compiler.code.emitter import Code, bare, times
+from native_engine.compiler.code.emitter import Code, bare, times, tupled
 from native_engine.compiler.expressions.loops import Body, loop
 from native_engine.compiler.passes.facts import NotCompiled
 from native_engine.compiler.state.context import Context, Scope, Unspecialised
@@ -33,7 +33,7 @@ def _declare(c: Context, name: str, is_indexed: bool, kind: n.Type) -> None:
 
 def key_of(c: Context, subscripts: Iterable[n.Expr], scope: Scope) -> str:
     parts = [c.compile.raw(subscript, scope) for subscript in subscripts]
-    return parts[0] if len(parts) == 1 else "(" + "".join(f"{part}, " for part in parts) + ")"
+    return parts[0] if len(parts) == 1 else tupled(parts)
 
 
 def read_quantity(c: Context, node: n.Ref, scope: Scope) -> Code:

@@ -6,6 +6,7 @@ from dsref.language import nodes as n
 from dsref.language.model import Action
 from native_engine.compiler.code.emitter import Code
 from native_engine.compiler.expressions.atoms import has_known_slot, slot_numbers, slot_of
+from native_engine.compiler.passes.facts import levels_of
 from native_engine.compiler.state.context import Context, Scope
 from native_engine.compiler.state.lookups import Atom, Row
 
@@ -49,7 +50,7 @@ def at_slot(c: Context, variable: str, decision: str, levels: tuple[int | None, 
 
 def at_own_slot(c: Context, variable: str, ref: n.Ref) -> Scope:
     """As `at_slot`, for those subscripts of a build set that are plain dummies."""
-    return at_slot(c, variable, ref.name, tuple(x.level if isinstance(x, n.Dummy) else None for x in ref.subscripts))
+    return at_slot(c, variable, ref.name, levels_of(ref))
 
 
 def at_slot_of_action(c: Context, variable: str, action: Action) -> Scope:

@@ -49,7 +49,7 @@ def scans_own_tables(facts: Facts, block: m.Procedure, kinds: Kinds) -> bool:
     A routine does that faster than the special loop can take the bits of a mask one by one. But not with fractions,
     which only the special loop scales to whole numbers.
     """
-    tables = {part.target.name for part in block.walk() if isinstance(part, m.Let) and part.target.subscripts}
+    tables = m.assigned_tables(block)
     if any(Kind.FRACTION in kinds.named(name) for name in tables):
         return False
     for part in block.walk():

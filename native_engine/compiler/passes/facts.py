@@ -147,6 +147,11 @@ def is_finite(value: Any) -> bool:
     return value is not None and not isinstance(value, str | tuple) and not is_infinite(value)
 
 
+def levels_of(ref: n.Ref) -> tuple[int | None, ...]:
+    """The level of each subscript that is a plain dummy, and None for any other."""
+    return tuple(part.level if isinstance(part, n.Dummy) else None for part in ref.subscripts)
+
+
 def by_last_binder(node: n.Reduce) -> n.Reduce:
     """`sum {v in V, s in B[v]: c} e` as `sum {v in V} sum {s in B[v]: c} e`."""
     *outer, last = node.indexing.binders

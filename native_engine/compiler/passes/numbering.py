@@ -10,7 +10,7 @@ from dsref.language import nodes as n
 from dsref.language.model import Action, free_name, word_of
 from dsref.language.plan import Steps
 from dsref.semantics.members import Members
-from native_engine.compiler.passes.facts import Facts, NotCompiled
+from native_engine.compiler.passes.facts import Facts, NotCompiled, levels_of
 
 _MOST_BITS = 200_000  # in the one mask of several decision sets
 
@@ -45,7 +45,7 @@ def join_grounds(facts: Facts) -> None:
 def _is_own_free_set(facts: Facts, action: Action, members: n.Expr) -> bool:
     if not facts.is_free(members) or members.name != free_name(action.decision):
         return False
-    return [part.level if isinstance(part, n.Dummy) else None for part in members.subscripts] == [*action.subscripts]
+    return levels_of(members) == action.subscripts
 
 
 def _preference(facts: Facts, action: Action) -> list[Any] | None:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from dsref.language import nodes as n
-from dsref.language.model import Definition, Let, Procedure, assigned
+from dsref.language.model import Definition, Procedure, assigned, assigned_tables
 from dsref.language.nodes import substitute
 from native_engine.compiler.passes.facts import Facts, NotCompiled, is_finite
 
@@ -27,7 +27,7 @@ def find_constants(facts: Facts) -> None:
 
 def find_scratch(facts: Facts) -> None:
     blocks = [directive for _, directive in facts.plan.child if isinstance(directive, Procedure)]
-    indexed = {p.target.name for block in blocks for p in block.walk() if isinstance(p, Let) and p.target.subscripts}
+    indexed = {name for block in blocks for name in assigned_tables(block)}
     for block in blocks:
         whole = (frozenset[str](), sorted(assigned(block)))
         facts.blocks[block.span] = whole if facts.keeps_history else facts.plan.scratch(block, indexed)

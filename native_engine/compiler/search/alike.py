@@ -8,6 +8,7 @@ from typing import NamedTuple
 from dsref.language import nodes as n
 from dsref.language.model import Action
 from dsref.language.nodes import substitute
+from native_engine.compiler.passes.facts import levels_of
 from native_engine.compiler.state.context import Context
 
 
@@ -25,7 +26,7 @@ def _is_blind_to_the_slot(c: Context, action: Action) -> bool:
     def is_own_set(part: n.Node) -> bool:
         if not (facts.is_build(part) or facts.is_free(part)) or facts.decision_of(part) != action.decision:
             return False
-        return tuple(x.level if isinstance(x, n.Dummy) else None for x in part.subscripts) == own
+        return levels_of(part) == own
 
     def is_shared_data(part: n.Node) -> bool:
         if not isinstance(part, n.Expr) or not facts.is_fixed(part) or not part.dummies or part.dummies - {*own}:

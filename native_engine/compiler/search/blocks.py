@@ -37,10 +37,6 @@ def write(c: Context, block: m.Procedure) -> None:
     c.code.forget(_BLOCK, *m.assigned(block))
 
 
-def _assigned(statement: n.Node) -> set[str]:
-    return {part.target.name for part in statement.walk() if isinstance(part, m.Let)}
-
-
 def _is_counted(loop: n.Node) -> bool:
     """Its turns count toward the limit, and look at the clock. An innermost `for` is short, and is spared that."""
     inner = (part for child in loop.children for part in child.walk())
@@ -187,7 +183,7 @@ class BlockWriter:
 
     def _for(self, statement: m.For, scope: Scope) -> None:
         """The bindings are those at the loop's start. A test may wait for its turn if nothing can tell that it did."""
-        c, code, changing = self.c, self.code, _assigned(statement)
+        c, code, changing = self.c, self.code, m.assigned(statement)
         if len(statement.indexing.binders) != 1:
             raise Unspecialised
         (binder,), condition = statement.indexing.binders, statement.indexing.condition
@@ -210,7 +206,7 @@ class BlockWriter:
     def _repeat(self, repeat: m.Repeat, scope: Scope) -> None:
         c, code = self.c, self.code
         again = code.assign("False", "again") if repeat.after is not None else ""
-        code.forget(*_assigned(repeat))
+        code.forget(*m.assigned(repeat))
         with code.loop("while True:"):
             if repeat.after is not None:
                 with code.nested(f"if {again}:"):

@@ -73,7 +73,7 @@ def _replace_each(c: Context, index: int, action: Action, free: str) -> None:
         allowed = joint.table("ground sets", slot, lambda k: joint.ground.mask(joint.slots[k - 1].ground))
         code.line(f"own = {_wanted(c, action, scope)} & {allowed}")
         if own[min(own)].order == "sequence":
-            longest = joint.table("greatest lengths", slot, lambda k: joint.slots[k - 1].longest)
+            longest = joint.longest(slot)
             code.line(f"if len({c.frame.fetch('link')}[{slot}]) > {longest}: own = 0")
         else:
             code.line(f"own &= ~{joint.stretch(_barred(c), slot)}")

@@ -70,7 +70,7 @@ def single_fields(facts: Facts, lookups: Lookups) -> dict[str, Field]:
 
 def _default_free(joint: Joint, parent: Frame, child: Frame) -> Code:
     """Rules 7.2 and 8.1."""
-    slots, parts = joint.slots, []
+    parts = []
     plain = joint.grounds(lambda slot: not slot.order)
     ordered = joint.grounds(lambda slot: slot.order in ("ordered", "circular"))
     repeating = joint.grounds(lambda slot: slot.order == "sequence" and len(slot.start) < slot.longest)
@@ -84,7 +84,7 @@ def _default_free(joint: Joint, parent: Frame, child: Frame) -> Code:
     if repeating:
         onward = joint.table("the sequences from each on", "slot", lambda k: joint.onward(repeating, k))
         later = joint.table("the sequences after each", "slot", lambda k: joint.onward(repeating, k + 1))
-        longest = joint.table("greatest lengths", "slot", lambda k: slots[k - 1].longest)
+        longest = joint.longest("slot")
         parts.append(f"({onward} if len({child.fetch('link')}[slot]) <= {longest} else {later})")
     return " | ".join(parts) or 0
 

@@ -14,7 +14,7 @@ class Joint:
     """Each set, or slot, has a stretch of bits, and the first slot the highest. Slots are numbered from 1.
 
     So the highest bit of a node's free mask lies in the set that is branched on next. With the ground set {a, b}, the
-    sets {a}, {} and {a, b} are `010 000 011`. The spare bit of each stretch takes a carry.
+    sets {a}, {} and {a, b} are `010 000 011`. The spare bit of each stretch lets `first_in` be a single division.
     """
 
     def __init__(self, slots: Sequence[SetSlot], lookups: Lookups) -> None:
@@ -25,8 +25,11 @@ class Joint:
     def mask(self, sets: Iterable[Iterable[Any]]) -> int:
         return sum(self.ground.mask(members) << shift for members, shift in zip(sets, self.shifts[1:]))
 
+    def part(self, mask: int, slot: int) -> int:
+        return mask >> self.shifts[slot] & self.ground.full
+
     def split(self, mask: int) -> list[int]:
-        return [mask >> shift & self.ground.full for shift in self.shifts[1:]]
+        return [self.part(mask, slot) for slot in range(1, len(self.slots) + 1)]
 
     def grounds(self, wanted: Callable[[SetSlot], object]) -> int:
         """The mask of the whole ground sets of some slots."""
@@ -36,6 +39,10 @@ class Joint:
         """The code that reads something of a slot. The note tells one table from another."""
         entries = self.lookups.cached(("by slot", note), lambda: [None, *map(entry, range(1, len(self.slots) + 1))])
         return f"{self.lookups.name(entries, note)}[{slot}]"
+
+    def longest(self, slot: Code) -> str:
+        """The code for the most members that a slot can have."""
+        return self.table("greatest lengths", slot, lambda k: self.slots[k - 1].longest)
 
     def onward(self, mask: int, slot: int) -> int:
         """What a mask has in this slot and the later ones."""
