@@ -25,14 +25,15 @@ LOADINGS = ((2, 20, 5), (4, 17, 5))  # seed, compartments, products
 
 
 def compared(name, problem, by_hand, arguments, **options):
-    """The two take turns, and each keeps its best time."""
+    """The two take turns, and each keeps its best time. A search that is stopped early must have the same bound."""
     ours, theirs = [], []
     for _ in range(REPEATS):
         answer, seconds = solved("native", problem, **options)
         ours.append(seconds)
         expected, seconds = timed(by_hand, *arguments)
         theirs.append(seconds)
-        assert (answer.bound, answer.stats["nodes"]) == expected, f"{name}: the trees differ"
+        found = answer.bound if "node_limit" in options else answer.objective
+        assert (found, answer.stats["nodes"]) == expected, f"{name}: the trees differ"
     row(name, f"{expected[1]:,}", min(ours), min(theirs), min(ours) / min(theirs))
     return min(ours) / min(theirs)
 
