@@ -165,9 +165,12 @@ class StatementWriter:
             members = clauses[0].removeprefix(opening)
         else:
             members, tests = f"[{target} {' '.join(clauses)}]", []
-        # A member that may fail its test is no turn toward the limit, but brings the next look at the clock nearer.
-        counted = [f"pause -= len({turns})"] if tests else self._counted(statement, f"len({turns})")
-        return [*lines, f"{turns} = {members}", *counted, *_under([opening + turns, *tests], body)]
+        lines.append(f"{turns} = {members}")
+        if not tests:
+            return [*lines, *self._counted(statement, f"len({turns})"), *_under([opening + turns], body)]
+        # A member that fails its test is no turn toward the limit, but brings the next look at the clock nearer.
+        count, look = self._counted(statement, "1")
+        return [*lines, f"pause -= len({turns})", *_under([opening + turns, *tests], [count, *body]), look]
 
     def _repeat(self, repeat: m.Repeat, scope: Scope) -> list[str]:
         again, tests = self.write.temporary(), []

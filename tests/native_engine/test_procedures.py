@@ -7,7 +7,7 @@ import pytest
 from benchmarks import procedures
 from native_engine import engine
 from tests.agreement.properties import check_compiler
-from tests.support import instance_of, run
+from tests.support import cli, instance_of, run
 
 BINS = """
 set S := 1..4; param room {b in 1..4} := %s;
@@ -85,6 +85,13 @@ def test_a_set_that_is_always_empty_is_not_numbered_like_the_pairs():
         do at child node { let Q := S diff {'a'}; let c := first(S); for {i in Q: c >= i} let c := i; }
     """
     assert check_compiler(instance_of(model), None)
+
+
+@pytest.mark.parametrize(("passing", "is_refused"), [(100, False), (101, True)])
+def test_the_members_that_pass_the_test_of_a_loop_count_toward_the_limit(passing, is_refused, write):
+    block = f"do at root node {{ let q := 0; for {{i in 1..200: i <= {passing} + card(B)}} let q := q + 1; }}"
+    ended = cli("solve", write("m.mod", SUBSET % "1..3" + block), "--engine", "native", "--limit", "loop_steps=100")
+    assert ("this loop passes the limit" in ended.stderr, ended.returncode != 0) == (is_refused, is_refused)
 
 
 def test_a_block_finds_the_entry_that_an_earlier_node_left():
